@@ -1,0 +1,49 @@
+# Each target sets up what it needs: gfortran, a virtual environment and the build.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+BUILD := $(PIP) install --no-build-isolation --no-deps
+# Folders are listed too, so that deleting a file also triggers a rebuild.
+SOURCES := meson.build meson.options $(shell find fortran pyfacade legacy_listings -not -path '*__pycache__*')
+
+.PHONY: verify test test-checked lint install compiler clean
+.PRECIOUS: .venv/group-%
+
+verify: install
+	$(BIN)/soilpress verify
+
+test: install .venv/group-test
+	$(BIN)/python -m pytest
+
+test-checked: .venv/group-build .venv/group-test | compiler
+	$(BUILD) --upgrade --target build/checked/site -Cbuild-dir=build/checked/meson -Csetup-args=-Dchecked=true .
+	PYTHONPATH=$(CURDIR)/build/checked/site $(BIN)/python -m pytest
+
+lint: .venv/group-build .venv/group-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/fortitude check fortran
+
+install: .venv/installed
+
+.venv/installed: $(SOURCES) .venv/group-build | compiler
+	$(BUILD) --force-reinstall -Cbuild-dir=build/release .
+	@touch $@
+
+.venv/group-%: pyproject.toml .venv/created
+	$(PIP) install --group $*
+	@touch $@
+
+.venv/created:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "soilpress needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(PIP) install 'pip>=25.1'
+	@touch $@
+
+compiler:
+	@sh tools/ensure-gfortran.sh
+
+clean:
+	rm -rf .venv build dist

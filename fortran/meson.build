@@ -1,0 +1,51 @@
+sources = files(
+  'common/kinds.f90',
+  'quadrature/cautious_romberg.f90',
+  'quadrature/double_integral.f90',
+  'quadrature/quadrature_api.f90',
+  'quadrature/romberg_table.f90',
+  'thesis/contact.f90',
+  'thesis/contours.f90',
+  'thesis/influence_terms.f90',
+  'thesis/melan.f90',
+  'thesis/term_integrands.f90',
+  'thesis/thesis_api.f90',
+)
+signatures = files(
+  'quadrature/quadrature.pyf',
+  'thesis/thesis.pyf',
+)
+
+# -frecursive keeps every local array on the stack, which is what makes the entries re-entrant.
+flags = meson.get_compiler('fortran').get_supported_arguments('-frecursive', '-Wall', '-Wextra')
+if get_option('checked')
+  flags += ['-Werror', '-std=f2018', '-fcheck=all', '-finit-real=snan']
+endif
+
+numpy_includes = run_command(
+  py, '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true,
+).stdout().splitlines()
+
+wrapper = custom_target(
+  input: 'core.pyf',
+  output: '_coremodule.c',
+  depend_files: signatures,
+  command: [py, '-m', 'numpy.f2py', '--quiet', '@INPUT@', '--build-dir', '@OUTDIR@'],
+)
+
+# NumPy may sit in a virtual environment inside the source tree, where meson takes no absolute paths.
+f2py_runtime = custom_target(
+  output: 'fortranobject.c',
+  command: [py, '-c', 'import shutil, sys; shutil.copy(*sys.argv[1:])', numpy_includes[1] / 'fortranobject.c', '@OUTPUT@'],
+)
+
+py.extension_module(
+  '_core',
+  [sources, wrapper, f2py_runtime],
+  c_args: ['-I' + numpy_includes[0], '-I' + numpy_includes[1]],
+  fortran_args: flags,
+  link_language: 'fortran',
+  install: true,
+  subdir: 'soilpress',
+)

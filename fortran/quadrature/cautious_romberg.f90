@@ -1,0 +1,234 @@
+!> Cautious adaptive Romberg quadrature of one variable: sampling and subdivision.
+module cautious_romberg
+   use kinds, only: dp
+   use romberg_table, only: table, extend, judge, too_big, negligible, max_level, max_depth, &
+                            refine, probe, split, split_as_smooth, accept, accept_singular
+   implicit none (type, external)
+   private
+   public :: integrate, failed
+
+   !> Status codes, numbered as IMSL's IER. The worst one met is reported.
+   integer, parameter, public :: converged = 0, handled_singularity = 65, accepted_irregular = 66, &
+                                 exhausted = 131, ill_behaved = 132
+
+   !> The most samples asked for in one call.
+   integer, parameter, public :: max_batch = 2**(max_level - 2)
+
+   type, abstract, public :: integrand
+      integer :: samples_left = huge(0)  !< the integral fails when these are spent
+   contains
+      procedure(sampler), deferred :: sample
+   end type integrand
+
+   abstract interface
+      !> Values of the integrand at `x`. One that is not finite fails the integral.
+      subroutine sampler(self, n, x, f)
+         import :: integrand, dp
+         implicit none (type, external)
+         class(integrand), intent(inout) :: self
+         integer, intent(in) :: n
+         real(dp), intent(in) :: x(n)
+         real(dp), intent(out) :: f(n)
+      end subroutine sampler
+   end interface
+
+   type, public :: outcome
+      real(dp) :: value = 0, error = 0
+      integer :: status = converged
+   end type outcome
+
+   !> An interval and its samples. The n midpoints that double n panels are `inner(n:2*n - 1)`,
+   !> so each level is one contiguous batch, and each half of the interval inherits half of it.
+   type :: interval
+      real(dp) :: start, width, ends(2)
+      integer :: panels
+      real(dp) :: inner(2*max_batch - 1)
+   end type interval
+
+   type :: progress
+      type(outcome) :: total
+      type(table) :: table
+      real(dp) :: tolerance, too_narrow, scale
+      logical :: was_smooth(max_depth + 1)
+   end type progress
+
+contains
+
+   !> The integral of `f` from `a` to `b`, to an absolute tolerance. A failed integral has the value 0.
+   recursive function integrate(f, a, b, tolerance) result(total)
+      class(integrand), intent(inout) :: f
+      real(dp), intent(in) :: a, b, tolerance
+      type(outcome) :: total
+      type(progress) :: run
+      type(interval) :: whole
+
+      if (abs(b - a) <= 0) return
+      run%tolerance = tolerance
+      run%too_narrow = abs(b - a)/2.0_dp**max_depth
+      run%scale = 10*max(abs(b - a), abs(a), abs(b))
+      run%was_smooth = .false.
+      run%table%largest_mean = 0
+      run%table%last_error = 0
+      whole%start = a
+      whole%width = b - a
+      whole%panels = 1
+      call f%sample(2, [a, b], whole%ends)
+      f%samples_left = f%samples_left - 2
+      call cover(f, run, whole, 0.5_dp, 1, .false.)
+      total = run%total
+      if (failed(total)) total%value = 0
+   end function integrate
+
+   elemental logical function failed(total)
+      type(outcome), intent(in) :: total
+
+      failed = total%status >= exhausted
+   end function failed
+
+   !> Add the integral over `part` to the total, halving it as often as need be.
+   recursive subroutine cover(f, run, part, share, depth, inherited_smooth)
+      class(integrand), intent(inout) :: f
+      type(progress), intent(inout) :: run
+      type(interval), intent(inout) :: part
+      real(dp), intent(in) :: share  !< of the tolerance
+      integer, intent(in) :: depth
+      logical, intent(in), value :: inherited_smooth
+      type(interval) :: near
+      logical :: smooth, settled
+
+      smooth = inherited_smooth
+      do
+         call examine(f, run, part, share, depth, smooth, settled)
+         if (settled) return
+         run%was_smooth(depth + 1) = smooth
+         do
+            call split_off(part, near)
+            call examine(f, run, part, share/2, depth, smooth, settled)
+            if (settled) exit
+            run%was_smooth(depth) = smooth
+            call cover(f, run, near, share/2, depth + 1, run%was_smooth(depth + 1))
+            if (failed(run%total)) return
+         end do
+         if (failed(run%total)) return
+         part%start = near%start
+         part%ends = near%ends
+         part%panels = near%panels
+         part%inner(:near%panels - 1) = near%inner(:near%panels - 1)
+      end do
+   end subroutine cover
+
+   !> Move the first half of `part` to `near`, leaving it the second.
+   pure subroutine split_off(part, near)
+      type(interval), intent(inout) :: part
+      type(interval), intent(out) :: near
+      integer :: i, n
+
+      part%width = part%width/2
+      part%panels = part%panels/2
+      near%start = part%start
+      near%width = part%width
+      near%panels = part%panels
+      near%ends = [part%ends(1), part%inner(1)]
+      part%start = part%start + part%width
+      part%ends(1) = part%inner(1)
+      n = 1
+      do while (n < part%panels)
+         do i = n, 2*n - 1
+            near%inner(i) = part%inner(i + n)
+            part%inner(i) = part%inner(i + 2*n)
+         end do
+         n = 2*n
+      end do
+   end subroutine split_off
+
+   !> Refine `part` until it is accepted or the integral fails (`settled`), or it must be split.
+   recursive subroutine examine(f, run, part, share, depth, smooth, settled)
+      class(integrand), intent(inout) :: f
+      type(progress), intent(inout) :: run
+      type(interval), intent(inout) :: part
+      real(dp), intent(in) :: share
+      integer, intent(in) :: depth
+      logical, intent(inout) :: smooth
+      logical, intent(out) :: settled
+      integer :: n, verdict
+
+      settled = .true.
+      associate (t => run%table, total => run%total)
+         if (abs(part%width) <= run%too_narrow .or. negligible(part%width, run%scale)) total%status = ill_behaved
+         if (f%samples_left < 0) total%status = exhausted
+         if (failed(total)) return
+
+         t%width = abs(part%width)
+         t%allowance = share*run%tolerance
+         t%level = 1
+         t%mean(1, 1) = sum(part%ends)/2
+         t%magnitude = sum(abs(part%ends))/2
+         n = 1
+         verdict = refine
+         do while (verdict == refine)
+            if (part%panels == n) call sample_midpoints(f, part)
+            t%magnitude = (t%magnitude + sum(abs(part%inner(n:2*n - 1)))/n)/2
+            if (.not. t%magnitude <= huge(1.0_dp)) then
+               total%status = ill_behaved
+               return
+            end if
+            call extend(t, (t%mean(1, t%level) + sum(part%inner(n:2*n - 1))/n)/2)
+            call judge(t, depth, smooth, verdict)
+            n = 2*n
+         end do
+         if (verdict == probe) call probe_chord(f, run, part, verdict)
+
+         if (verdict == split .or. verdict == split_as_smooth) then
+            smooth = smooth .or. verdict == split_as_smooth
+            if (depth == max_depth) total%status = max(total%status, exhausted)
+            settled = failed(total)
+         else
+            total%value = total%value + part%width*t%estimate
+            total%error = total%error + t%error
+            if (verdict == accept_singular) total%status = max(total%status, handled_singularity)
+         end if
+      end associate
+   end subroutine examine
+
+   recursive subroutine sample_midpoints(f, part)
+      class(integrand), intent(inout) :: f
+      type(interval), intent(inout) :: part
+      real(dp) :: x(max_batch), spacing
+      integer :: i, n
+
+      n = part%panels
+      spacing = part%width/n
+      do i = 1, n
+         x(i) = part%start + (i - 0.5_dp)*spacing
+      end do
+      call f%sample(n, x, part%inner(n:2*n - 1))
+      f%samples_left = f%samples_left - n
+      part%panels = 2*n
+   end subroutine sample_midpoints
+
+   !> The samples show no pattern to trust: look between them before believing a small error.
+   recursive subroutine probe_chord(f, run, part, verdict)
+      class(integrand), intent(inout) :: f
+      type(progress), intent(inout) :: run
+      type(interval), intent(in) :: part
+      integer, intent(out) :: verdict
+      real(dp), parameter :: fractions(4) = [0.7142005_dp, 0.3466282_dp, 0.843751_dp, 0.1263305_dp]
+      real(dp) :: value(1), gap
+      integer :: i
+
+      verdict = split
+      do i = 1, size(fractions)
+         call f%sample(1, [part%start + fractions(i)*part%width], value)
+         f%samples_left = f%samples_left - 1
+         gap = abs(value(1) - part%ends(1) - fractions(i)*(part%ends(2) - part%ends(1)))
+         if (.not. gap <= huge(gap)) then
+            run%total%status = ill_behaved
+            return
+         end if
+         run%table%error = max(run%table%error, run%table%width*gap)
+         if (too_big(run%table, run%table%error)) return
+      end do
+      verdict = accept
+      if (run%table%level > 2) run%total%status = max(run%total%status, accepted_irregular)
+   end subroutine probe_chord
+end module cautious_romberg

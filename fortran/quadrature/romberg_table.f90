@@ -1,0 +1,212 @@
+!> The extrapolation table of cautious Romberg quadrature, and what it says about one interval.
+!>
+!> C. de Boor, "CADRE: an algorithm for numerical quadrature", in Mathematical Software (1971).
+!> Every threshold here decides digits of the 1984 tables; see docs/quadrature.md.
+module romberg_table
+   use kinds, only: dp
+   implicit none (type, external)
+   private
+   public :: extend, judge, too_big, negligible
+
+   integer, parameter, public :: max_level = 10, max_depth = 30
+
+   !> What `judge` can say. A smooth split is one whose halves need not prove their smoothness anew.
+   integer, parameter, public :: refine = 1, probe = 2, split = 3, split_as_smooth = 4, &
+                                 accept = 5, accept_singular = 6
+
+   type, public :: table
+      integer :: level                        !< the last trapezoid mean has 2**(level - 1) panels
+      real(dp) :: mean(max_level, max_level)  !< (column, level): trapezoid means and their extrapolations
+      real(dp) :: step(max_level, max_level)  !< (column, level): change from the level before
+      real(dp) :: magnitude                   !< trapezoid mean of |f|
+      real(dp) :: width                       !< |width| of the interval
+      real(dp) :: allowance                   !< the interval's share of the tolerance
+      real(dp) :: estimate, error             !< the mean of f as last judged, and the integral's error
+      real(dp) :: largest_mean, last_error    !< these two carry over from interval to interval
+   end type table
+
+contains
+
+   !> Add the next level, given its trapezoid mean.
+   pure subroutine extend(t, trapezoid)
+      type(table), intent(inout) :: t
+      real(dp), intent(in) :: trapezoid
+      integer :: k, l
+      real(dp), parameter :: weight(max_level) = [(1/(4.0_dp**k - 1), k=1, max_level)]
+
+      l = t%level + 1
+      t%level = l
+      t%mean(1, l) = trapezoid
+      do k = 1, l - 1
+         t%step(k, l) = t%mean(k, l) - t%mean(k, l - 1)
+         t%mean(k + 1, l) = t%mean(k, l) + t%step(k, l)*weight(k)
+      end do
+   end subroutine extend
+
+   !> Recognise the integrand's behaviour from the rate at which the trapezoid means converge.
+   pure subroutine judge(t, depth, smooth, verdict)
+      type(table), intent(inout) :: t
+      integer, intent(in) :: depth
+      logical, intent(in) :: smooth
+      integer, intent(out) :: verdict
+      real(dp) :: q
+
+      t%estimate = t%mean(1, t%level)
+      t%error = t%width*abs(t%step(1, t%level))
+      t%largest_mean = max(t%largest_mean, abs(t%estimate))
+      if (t%level == 2) then
+         verdict = merge(probe, refine, negligible(0.1_dp*t%step(1, 2), t%magnitude))
+         return
+      end if
+
+      q = ratio(t, 1, t%level)
+      if (abs(4 - q) <= 0.15_dp) then
+         call romberg(t, depth, verdict)
+      else if (abs(q) <= 0) then
+         verdict = merge(split, probe, too_big(t, t%error))
+      else if (abs(2 - abs(q)) < 0.01_dp) then  ! a jump
+         verdict = merge(split_as_smooth, accept_singular, too_big(t, t%error))
+      else if (t%level == 3) then
+         verdict = refine
+      else if (abs((q - ratio(t, 1, t%level - 1))/q) <= 0.1_dp) then
+         call end_singularity(t, q, depth, verdict)
+      else if (t%level == 4 .and. .not. smooth) then
+         verdict = refine
+      else
+         verdict = merge(split, probe, too_big(t, t%error))
+      end if
+   end subroutine judge
+
+   !> Move along the row for as long as each column converges as a smooth integrand's would.
+   pure subroutine romberg(t, depth, verdict)
+      type(table), intent(inout) :: t
+      integer, intent(in) :: depth
+      integer, intent(out) :: verdict
+      real(dp) :: factor, r
+      integer :: k
+
+      factor = 4
+      do k = 2, t%level - 1
+         t%error = t%width*abs(t%step(k - 1, t%level))/(factor - 1)
+         if (.not. too_big(t, t%error)) then
+            t%estimate = t%mean(k, t%level)
+            verdict = accept
+            return
+         end if
+         if (k == t%level - 1) exit
+         r = ratio(t, k, t%level)
+         if (abs(r) <= 0) cycle
+         if (r <= factor) exit
+         if (abs(r/4 - factor) < 0.1_dp*factor) factor = 4*factor
+      end do
+      call review(t, k, depth, verdict)
+   end subroutine romberg
+
+   !> The means converge steadily at a rate `q` other than 4, as they do beside x**alpha.
+   pure subroutine end_singularity(t, q, depth, verdict)
+      type(table), intent(inout) :: t
+      real(dp), intent(in) :: q
+      integer, intent(in) :: depth
+      integer, intent(out) :: verdict
+      real(dp) :: rate
+
+      rate = ratio(t, t%level - 2, t%level)
+      if (q < 1.1_dp) then
+         verdict = split
+      else if (rate > 4.5_dp) then
+         call romberg(t, depth, verdict)
+      else if (rate < 1.1_dp .or. abs(rate - ratio(t, t%level - 3, t%level))/q > 0.15_dp) then
+         verdict = split
+      else
+         call aitken(t, rate, depth, verdict)
+      end if
+   end subroutine end_singularity
+
+   !> Remove error terms in order of size: those of the singularity (rate, 2 rate, 4 rate, ...)
+   !> interleaved with the regular ones (4, 16, 64, ...).
+   pure subroutine aitken(t, rate, depth, verdict)
+      type(table), intent(inout) :: t
+      real(dp), intent(in) :: rate
+      integer, intent(in) :: depth
+      integer, intent(out) :: verdict
+      real(dp) :: mean(max_level), step(max_level), factor, regular, singular
+      integer :: k, l
+
+      l = t%level
+      factor = rate
+      regular = 4
+      singular = 2*rate
+      mean(1) = 0
+      mean(2:l) = t%mean(1, 2:l) + t%step(1, 2:l)/(factor - 1)
+      k = 2
+      do
+         step(k:l) = mean(k:l) - mean(k - 1:l - 1)
+         t%error = t%error/(factor - 1)
+         if (.not. too_big(t, t%error)) then
+            t%estimate = mean(l)
+            verdict = accept_singular
+            return
+         end if
+         k = k + 1
+         if (k == l - 1) exit
+         factor = min(regular, singular)
+         if (regular < singular) then
+            regular = 4*regular
+         else
+            singular = 2*singular
+         end if
+         if (min(quotient(t, step(l - 2), step(l - 1)), quotient(t, step(l - 1), step(l))) < 0.85_dp*factor) exit
+         t%error = t%width*abs(step(l))
+         mean(k:l) = mean(k:l) + step(k:l)/(factor - 1)
+      end do
+      call review(t, k, depth, verdict)
+   end subroutine aitken
+
+   !> Extrapolation stopped at `column`, short of the tolerance: refine if the levels left may reach it.
+   pure subroutine review(t, column, depth, verdict)
+      type(table), intent(inout) :: t
+      integer, intent(in) :: column, depth
+      integer, intent(out) :: verdict
+      real(dp) :: previous
+
+      previous = t%last_error
+      t%last_error = t%error
+      verdict = refine
+      if (t%level < 5) return
+      if (t%level - column > 2 .and. depth < max_depth) then
+         verdict = split_as_smooth
+      else if (too_big(t, t%error/max(previous/t%error, 1.1_dp)**(max_level - t%level))) then
+         verdict = split_as_smooth
+      end if
+   end subroutine review
+
+   pure real(dp) function ratio(t, column, level)
+      type(table), intent(in) :: t
+      integer, intent(in) :: column, level
+
+      ratio = quotient(t, t%step(column, level - 1), t%step(column, level))
+   end function ratio
+
+   !> The ratio of two successive steps, or 0 where the later one is lost in rounding.
+   pure real(dp) function quotient(t, earlier, later)
+      type(table), intent(in) :: t
+      real(dp), intent(in) :: earlier, later
+
+      quotient = 0
+      if (.not. negligible(later, 10*t%magnitude)) quotient = earlier/later
+   end function quotient
+
+   pure logical function too_big(t, error)
+      type(table), intent(in) :: t
+      real(dp), intent(in) :: error
+
+      too_big = error > t%allowance .and. .not. negligible(error, 10*t%width*t%largest_mean)
+   end function too_big
+
+   !> Whether adding |x| leaves `beside` unchanged in floating point.
+   pure logical function negligible(x, beside)
+      real(dp), intent(in) :: x, beside
+
+      negligible = beside + abs(x) <= beside
+   end function negligible
+end module romberg_table

@@ -1,0 +1,147 @@
+!> The double integrals that make up the influence factors: one term for each DBLIN call of the listing.
+!>
+!> A term integrates one quantity of Melan's field, along a straight path, for line loads spread over part
+!> of a segment. Terms are never merged, because that would change where the quadrature subdivides.
+module influence_terms
+   use kinds, only: dp
+   use contours, only: contour, point_at, node_at, pipe, flafdn
+   use melan, only: vertical, horizontal, stress_xx, stress_yy, stress_xy, strain_xx, strain_yy
+   implicit none (type, external)
+   private
+   public :: displacement_terms, force_terms
+
+   !> A term is a column of numbers, so that Python can hand it to either quadrature. Its rows:
+   integer, parameter, public :: &
+      t_from = 1, t_to = 2, &        ! outer limits: arc length of the load
+      path_from = 3, path_to = 4, &  ! inner limits
+      path_axis = 5, &               ! vertical or horizontal
+      path_position = 6, &           ! the coordinate that is constant along the path
+      quantity = 7, &
+      load_direction = 8, &          ! the component of the traction that this term carries
+      traction = 9, &                ! normal or tangential
+      side = 10, &                   ! +1, or -1 for the mirror half
+      weight = 11, &                 ! +1 or -1, as the term enters its influence factor
+      component = 12, &              ! vertical or horizontal: the displacement or force it adds to
+      segment = 13, &                ! the loaded one
+      term_size = 13
+   integer, parameter, public :: normal = 1, tangential = 2, max_terms_per_segment = 48
+
+   !> The listing's EPS: the gap left around a singular point.
+   real(dp), parameter :: gap = 1.0e-6_dp
+
+   !> What one path contributes to a displacement or force.
+   type :: probe
+      integer :: component, quantity, axis
+      real(dp) :: position, from, to, weight
+   end type probe
+
+contains
+
+   !> Node `j` moves by the strain summed from it down to the rock, and across from the axis (eq. 2.5).
+   pure subroutine displacement_terms(c, rock_depth, j, terms, n)
+      type(contour), intent(in) :: c
+      real(dp), intent(in) :: rock_depth
+      integer, intent(in) :: j
+      real(dp), intent(inout) :: terms(:, :)
+      integer, intent(out) :: n  !< terms written
+      type(probe) :: probes(2)
+      real(dp) :: node(2), first, middle, last
+      integer :: i
+
+      node = node_at(c, j)
+      probes = [probe(vertical, strain_xx, vertical, node(2), node(1), rock_depth, 1), &
+                probe(horizontal, strain_yy, horizontal, node(1), 0, node(2), 1)]
+      n = 0
+      do i = 1, c%count
+         first = (i - 1)*c%length
+         middle = (i - 0.5_dp)*c%length
+         last = i*c%length
+         if (path_meets_segment(c, j, i)) then
+            call add_terms(probes, i, 1, first, middle - gap, terms, n)
+            call add_terms(probes, i, 1, middle + gap, last, terms, n)
+         else
+            call add_terms(probes, i, 1, first, last, terms, n)
+         end if
+         call add_terms(probes, i, -1, -last, -first, terms, n)
+      end do
+   end subroutine displacement_terms
+
+   !> A path starts on its own segment, and from the top of a pipe it also crosses the one beneath.
+   pure logical function path_meets_segment(c, j, i)
+      type(contour), intent(in) :: c
+      integer, intent(in) :: j, i
+
+      path_meets_segment = (i == j .and. c%program /= flafdn) &
+                           .or. (c%program == pipe .and. i + j == c%count + 1 .and. i > j)
+   end function path_meets_segment
+
+   !> The force on one face of segment `j` is that across a detour around it (eqs. 3.8 and 3.9).
+   pure subroutine force_terms(c, j, terms, n)
+      type(contour), intent(in) :: c
+      integer, intent(in) :: j
+      real(dp), intent(inout) :: terms(:, :)
+      integer, intent(out) :: n
+      type(probe), allocatable :: probes(:)
+      real(dp) :: a(2), b(2), below
+      integer :: i
+
+      a = point_at(c, (j - 1)*c%length)
+      b = point_at(c, j*c%length)
+      if (c%program == flafdn) then
+         below = b(1) + c%length
+         probes = [downward(a(2), a(1), below, 1), across(below, a(2), b(2)), downward(b(2), a(1), below, -1)]
+      else if (c%program == pipe .and. j > c%count/2) then
+         probes = [downward(a(2), a(1), b(1), 1), across(b(1), a(2), b(2))]
+      else
+         probes = [across(a(1), a(2), b(2)), downward(b(2), a(1), b(1), 1)]
+      end if
+      n = 0
+      do i = 1, c%count
+         call add_terms(probes, i, 1, (i - 1)*c%length + gap, i*c%length - gap, terms, n)
+         call add_terms(probes, i, -1, gap - i*c%length, -gap - (i - 1)*c%length, terms, n)
+      end do
+   end subroutine force_terms
+
+   pure function across(x, from, to) result(probes)
+      real(dp), intent(in) :: x, from, to
+      type(probe) :: probes(2)
+
+      probes = [probe(vertical, stress_xx, horizontal, x, from, to, 1), &
+                probe(horizontal, stress_xy, horizontal, x, from, to, 1)]
+   end function across
+
+   !> `sense` is -1 where the detour climbs: the quadrature must still run downward, as the listing's does.
+   pure function downward(y, from, to, sense) result(probes)
+      real(dp), intent(in) :: y, from, to
+      integer, intent(in) :: sense
+      type(probe) :: probes(2)
+
+      probes = [probe(vertical, stress_xy, vertical, y, from, to, -sense), &
+                probe(horizontal, stress_yy, vertical, y, from, to, -sense)]
+   end function downward
+
+   !> Four terms for each probe: both components of both tractions on segment `i`, from `first` to `last`.
+   pure subroutine add_terms(probes, i, half, first, last, terms, n)
+      type(probe), intent(in) :: probes(:)
+      integer, intent(in) :: i, half
+      real(dp), intent(in) :: first, last
+      real(dp), intent(inout) :: terms(:, :)
+      integer, intent(inout) :: n
+      integer :: k, kind, direction
+
+      do k = 1, size(probes)
+         do kind = normal, tangential
+            do direction = vertical, horizontal
+               n = n + 1
+               associate (p => probes(k), term => terms(:, n))
+                  term(t_from:t_to) = [first, last]
+                  term(path_from:path_position) = [real(dp) :: p%from, p%to, p%axis, p%position]
+                  term(quantity:side) = [p%quantity, direction, kind, half]
+                  term(weight) = merge(half, 1, kind == tangential)*p%weight  ! eqs. 3.5 and 3.6
+                  term(component:segment) = [p%component, i]
+               end associate
+            end do
+         end do
+      end do
+   end subroutine add_terms
+end module influence_terms

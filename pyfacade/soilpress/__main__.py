@@ -1,0 +1,5 @@
+import sys
+
+from soilpress.cli import main
+
+sys.exit(main())

@@ -1,0 +1,73 @@
+"""Argument checks. Each returns the value in the type that the Fortran wants, or raises `InputError`."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from soilpress._errors import InputError
+
+Floats: TypeAlias = NDArray[np.float64]
+
+# Far beyond any system of units, yet products of several such numbers cannot overflow.
+LARGEST = 1e30
+
+
+def number(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{name} must be a number, not {reprlib.repr(value)}")
+    if not -math.inf < value < math.inf:  # type: ignore[operator]
+        raise InputError(f"{name} must be finite, not {value}")
+    if not low <= value <= high:  # type: ignore[operator]
+        raise InputError(f"{name} must be between {low:g} and {high:g}, not {value}")
+    return float(value)
+
+
+def positive(name: str, value: Any, high: float = LARGEST) -> float:
+    if number(name, value) <= 0:
+        raise InputError(f"{name} must be positive, not {value}")
+    return number(name, value, 1 / LARGEST, high)
+
+
+def integer(name: str, value: Any, low: int, high: int) -> int:
+    if not number(name, value, low, high).is_integer():
+        raise InputError(f"{name} must be a whole number, not {value}")
+    return int(value)
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, options))}, not {reprlib.repr(value)}")
+    return value
+
+
+def array(name: str, value: Any, *dimensions: int) -> Floats:
+    """A finite float copy of `value`, with one of the given numbers of dimensions (any, if none is given)."""
+    try:
+        if np.iscomplexobj(value) or np.ma.is_masked(value):
+            raise TypeError
+        result = np.array(value, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be an array of real numbers, not {reprlib.repr(value)}") from None
+    if dimensions and result.ndim not in dimensions:
+        wanted = " or ".join(map(str, dimensions))
+        raise InputError(f"{name} must have {wanted} dimension(s), not the shape {result.shape}")
+    if not np.isfinite(result).all():
+        where = np.argwhere(~np.isfinite(np.atleast_1d(result)))[0].tolist()
+        raise InputError(f"{name} must be finite, but {name}{where} is not")
+    return result
+
+
+def linear_system(a: Any, b: Any) -> tuple[Floats, Floats]:
+    matrix, sides = array("a", a, 2), array("b", b, 1, 2)
+    if matrix.shape[0] != matrix.shape[1] or not matrix.size:
+        raise InputError(f"a must be a square matrix, not of shape {matrix.shape}")
+    if len(sides) != len(matrix) or not sides.size:
+        raise InputError(f"b must have {len(matrix)} rows, as a does, not the shape {sides.shape}")
+    return matrix, sides

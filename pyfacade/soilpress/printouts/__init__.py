@@ -1,0 +1,1 @@
+"""Results laid out as the original programs printed them."""

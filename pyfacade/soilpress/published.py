@@ -1,0 +1,75 @@
+"""The papers' figures, as scanned, from the copy of `legacy_listings/` that is installed with the package."""
+
+import csv
+import io
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from soilpress._errors import InputError
+
+__all__ = ["PAPERS", "errata", "full_name", "load", "rows", "tables", "text"]
+
+PAPERS = ("al-hunaidi-1984",)
+
+
+def text(path: str) -> str:
+    """A file of `legacy_listings/`, such as "al-hunaidi-1984/README.md"."""
+    return files("soilpress").joinpath("legacy_listings", *path.split("/")).read_text(encoding="utf-8")
+
+
+def tables() -> list[str]:
+    """The full name of every table."""
+    listings = files("soilpress").joinpath("legacy_listings")
+    names = (f"{paper}/{file.name}" for paper in PAPERS for file in listings.joinpath(paper).iterdir())
+    return sorted(name.removesuffix(".csv") for name in names if name.endswith(".csv"))
+
+
+def full_name(table: str) -> str:
+    """The name in `tables()` that `table` stands for. The paper and "table-" may be left out.
+
+    >>> full_name("4.1")
+    'al-hunaidi-1984/table-4.1'
+    """
+    names = tables()
+    matches = [name for name in names if f"/{name}".endswith((f"/{table}", f"/table-{table}"))]
+    if len(matches) != 1:
+        raise InputError(f"table must be one of {', '.join(matches or names)}; not {table!r}")
+    return matches[0]
+
+
+def rows(table: str) -> list[dict[str, str]]:
+    """A table as text, which keeps the number of digits printed."""
+    return list(csv.DictReader(io.StringIO(text(f"{full_name(table)}.csv"))))
+
+
+def errata(table: str) -> dict[tuple[str, str], dict[str, str]]:
+    """A table's misread or misprinted cells by (row, column), a row being known by its first cell."""
+    paper, name = full_name(table).split("/")
+    listed = rows(f"{paper}/errata") if f"{paper}/errata" in tables() else []
+    return {(e["row"], e["column"]): e for e in listed if name in (e["table"], f"table-{e['table']}")}
+
+
+def load(table: str, *, corrected: bool = False) -> dict[str, NDArray[Any]]:
+    """A table as one array a column, in the paper's units; blank numbers are NaN.
+
+    The values are those of the scan unless `corrected` applies the errata.
+
+    >>> float(load("4.7")["upper_normal"][-1]), float(load("4.7", corrected=True)["upper_normal"][-1])
+    (-85302.1, -25302.1)
+    """
+    records = rows(table)
+    if corrected:
+        by_first_cell = {next(iter(row.values())): row for row in records}
+        for (row, column), erratum in errata(table).items():
+            by_first_cell[row][column] = erratum["corrected"]
+    return {column: _array([row[column] for row in records]) for column in records[0]}
+
+
+def _array(cells: list[str]) -> NDArray[Any]:
+    try:
+        return np.array([float(cell or "nan") for cell in cells])
+    except ValueError:
+        return np.array(cells)

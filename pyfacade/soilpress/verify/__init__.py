@@ -1,0 +1,24 @@
+"""Recompute the papers' figures and compare them with the printed ones."""
+
+from soilpress._errors import InputError, muted
+from soilpress.verify import _al_hunaidi
+from soilpress.verify._compare import compare
+from soilpress.verify._verdicts import Cell, Comparison, Paper, Report
+
+__all__ = ["Cell", "Comparison", "Paper", "Report", "compare", "run"]
+
+_PAPERS = {"al-hunaidi-1984": _al_hunaidi}
+
+
+def run(paper: str | None = None) -> Report:
+    """Verify every paper, or the one named by its first author, its year or both.
+
+    >>> run("al-hunaidi").passed
+    True
+    """
+    wanted = str(paper).lower()
+    names = [name for name in _PAPERS if paper is None or f"-{wanted}-" in f"-{name}-"]
+    if not names:
+        raise InputError(f"paper must be one of {', '.join(_PAPERS)}; not {paper!r}")
+    with muted():  # the originals' faults are expected here, and the notes report them
+        return Report(tuple(_PAPERS[name].verify() for name in names))
