@@ -1,5 +1,11 @@
 sources = files(
   'common/kinds.f90',
+  'moduli/mixtures.f90',
+  'psit/block_assembly.f90',
+  'psit/construction.f90',
+  'psit/psit_api.f90',
+  'psit/relaxation.f90',
+  'psit/triangles.f90',
   'quadrature/cautious_romberg.f90',
   'quadrature/double_integral.f90',
   'quadrature/quadrature_api.f90',
@@ -12,12 +18,15 @@ sources = files(
   'thesis/thesis_api.f90',
 )
 signatures = files(
+  'moduli/moduli.pyf',
+  'psit/psit.pyf',
   'quadrature/quadrature.pyf',
   'thesis/thesis.pyf',
 )
 
 # -frecursive keeps every local array on the stack, which is what makes the entries re-entrant.
-flags = meson.get_compiler('fortran').get_supported_arguments('-frecursive', '-Wall', '-Wextra')
+# Without fused multiply-add, processors that have it give the same bits, and PSIT the same cycle counts.
+flags = meson.get_compiler('fortran').get_supported_arguments('-frecursive', '-ffp-contract=off', '-Wall', '-Wextra')
 if get_option('checked')
   flags += ['-Werror', '-std=f2018', '-fcheck=all', '-finit-real=snan']
 endif

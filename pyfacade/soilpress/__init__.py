@@ -2,8 +2,8 @@
 
 from importlib.metadata import version
 
-from soilpress import imsl, legacy, published, verify
+from soilpress import imsl, legacy, moduli, published, verify
 from soilpress._errors import AccuracyWarning, InputError
 
 __version__ = version("soilpress")
-__all__ = ["AccuracyWarning", "InputError", "imsl", "legacy", "published", "verify"]
+__all__ = ["AccuracyWarning", "InputError", "imsl", "legacy", "moduli", "published", "verify"]

@@ -3,8 +3,8 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Collection
-from typing import Any, TypeAlias
+from collections.abc import Collection, Iterable
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from soilpress._errors import InputError
 
 Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.signedinteger[Any]]
+T = TypeVar("T")
 
 # Far beyond any system of units, yet products of several such numbers cannot overflow.
 LARGEST = 1e30
@@ -47,7 +49,7 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
     return value
 
 
-def array(name: str, value: Any, *dimensions: int) -> Floats:
+def array(name: str, value: Any, *dimensions: int, largest: float = LARGEST) -> Floats:
     """A finite float copy of `value`, with one of the given numbers of dimensions (any, if none is given)."""
     try:
         if np.iscomplexobj(value) or np.ma.is_masked(value):
@@ -58,14 +60,29 @@ def array(name: str, value: Any, *dimensions: int) -> Floats:
     if dimensions and result.ndim not in dimensions:
         wanted = " or ".join(map(str, dimensions))
         raise InputError(f"{name} must have {wanted} dimension(s), not the shape {result.shape}")
-    if not np.isfinite(result).all():
-        where = np.argwhere(~np.isfinite(np.atleast_1d(result)))[0].tolist()
-        raise InputError(f"{name} must be finite, but {name}{where} is not")
+    if not (sound := np.atleast_1d(np.abs(result) <= largest)).all():
+        where = np.argwhere(~sound)[0].tolist()
+        raise InputError(f"{name} must be finite and within {largest:.0e} of zero, but {name}{where} is not")
     return result
 
 
+def broadcast(name: str, value: Any, shape: tuple[int, ...]) -> Floats:
+    values = array(name, value)
+    if values.shape not in ((), shape):
+        raise InputError(f"{name} must be one number or have the shape {shape}, not {values.shape}")
+    return np.full(shape, values)
+
+
+def instances(name: str, values: Any, kind: type[T]) -> tuple[T, ...]:
+    items = tuple(values) if isinstance(values, Iterable) else (values,)
+    for item in items:
+        if not isinstance(item, kind):
+            raise InputError(f"{name} takes {kind.__name__} objects, not {reprlib.repr(item)}")
+    return items
+
+
 def linear_system(a: Any, b: Any) -> tuple[Floats, Floats]:
-    matrix, sides = array("a", a, 2), array("b", b, 1, 2)
+    matrix, sides = array("a", a, 2, largest=1e300), array("b", b, 1, 2, largest=1e300)
     if matrix.shape[0] != matrix.shape[1] or not matrix.size:
         raise InputError(f"a must be a square matrix, not of shape {matrix.shape}")
     if len(sides) != len(matrix) or not sides.size:

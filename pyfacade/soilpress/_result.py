@@ -1,7 +1,7 @@
 """What every result object has in common."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, is_dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias, TypeVar, dataclass_transform
 
@@ -54,6 +54,8 @@ def draw(drawing: str, path: FilePath | None, *arguments: Any) -> "Figure":
 def plain(value: Any) -> Any:
     if hasattr(value, "to_dict"):
         return value.to_dict()
+    if is_dataclass(value):
+        return plain(vars(value))
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, Mapping):
@@ -71,6 +73,6 @@ def _brief(value: Any) -> str:
         return f"[{', '.join(f'{item:.6g}' if isinstance(item, float) else str(item) for item in items)}]"
     if isinstance(value, Result):
         return f"<{type(value).__name__}>"
-    if isinstance(value, tuple) and value and isinstance(value[0], Result):
+    if isinstance(value, tuple) and value and is_dataclass(value[0]):
         return f"<{len(value)} x {type(value[0]).__name__}>"
     return f"{value:.6g}" if isinstance(value, float) else repr(value)

@@ -2,7 +2,9 @@
 
 import csv
 import io
-from importlib.resources import files
+from contextlib import AbstractContextManager
+from importlib.resources import as_file, files
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,14 +12,19 @@ from numpy.typing import NDArray
 
 from soilpress._errors import InputError
 
-__all__ = ["PAPERS", "errata", "full_name", "load", "rows", "tables", "text"]
+__all__ = ["PAPERS", "errata", "full_name", "load", "path", "rows", "tables", "text"]
 
-PAPERS = ("al-hunaidi-1984",)
+PAPERS = ("al-hunaidi-1984", "brown-1966")
 
 
-def text(path: str) -> str:
-    """A file of `legacy_listings/`, such as "al-hunaidi-1984/README.md"."""
-    return files("soilpress").joinpath("legacy_listings", *path.split("/")).read_text(encoding="utf-8")
+def path(name: str) -> AbstractContextManager[Path]:
+    """A context that gives the path of a file of `legacy_listings/`, such as "brown-1966/d_hay.dat"."""
+    return as_file(files("soilpress").joinpath("legacy_listings", *name.split("/")))
+
+
+def text(name: str) -> str:
+    with path(name) as file:
+        return file.read_text(encoding="utf-8")
 
 
 def tables() -> list[str]:

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from soilpress import AccuracyWarning, InputError, __version__
-from soilpress.cli import thesis, verify
+from soilpress.cli import psit, thesis, verify
 from soilpress.cli._output import check_destinations
 
-_VERBS = (verify, thesis)
+_VERBS = (verify, thesis, psit)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import sys
+import unicodedata
 from pathlib import Path
 
 from soilpress._errors import InputError
@@ -51,7 +52,7 @@ def read_text(path: FilePath) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text
+            return unicodedata.normalize("NFC", text)
     raise InputError(f"{name_of(path)} is not a text file, or is cut short")
 
 

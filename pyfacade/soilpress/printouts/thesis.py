@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from soilpress.files.fortran_numbers import f_format
 from soilpress.legacy._thesis_results import ContactResult
 
 _DATA = {
@@ -25,7 +26,7 @@ def printout(result: ContactResult, answers: Mapping[str, float]) -> str:
     """`answers` are echoed in full, though the footing programs ignore the density and K0."""
     is_pipe = result.program == "PIPE"
     data = [
-        f"{label.format('PIPE CENTER' if is_pipe else 'FOOTING BOTTOM')} : {_fixed(answers[name], 2)}"
+        f"{label.format('PIPE CENTER' if is_pipe else 'FOOTING BOTTOM')} : {f_format(answers[name], 2)}"
         for name, label in _DATA.items()
         if name in answers
     ]
@@ -45,10 +46,4 @@ def printout(result: ContactResult, answers: Mapping[str, float]) -> str:
         columns = (result.position, getattr(result, f"{face}_normal"), getattr(result, f"{face}_tangential"))
         for position, normal, tangential in zip(*columns, strict=True):
             lines += [f" * {format(position, layout):6}{normal:10.1f}{tangential:15.1f}{'*':>7}", _RULE]
-    return "\n".join([*lines, f" * VERTICAL DISPLACEMENT IS [{_fixed(result.displacement, 6):>8}]  *", _RULE])
-
-
-def _fixed(value: float, decimals: int) -> str:
-    """Without the zero before the point, as in the thesis."""
-    text = f"{value:.{decimals}f}"
-    return text.replace("0.", ".", 1) if text.lstrip("-").startswith("0.") else text
+    return "\n".join([*lines, f" * VERTICAL DISPLACEMENT IS [{f_format(result.displacement, 6):>8}]  *", _RULE])

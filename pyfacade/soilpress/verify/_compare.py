@@ -23,7 +23,7 @@ def compare(table: str, values: Any, *, tolerance: float | None = None) -> Compa
 
     >>> from soilpress import legacy
     >>> compare("4.4", legacy.trifdn(1, 3, 10, 120, 30000, 1.5e6, 0.3)).counts
-    {'equal': 50, 'erratum': 1, 'close': 0, 'failed': 0}
+    {'equal': 50, 'erratum': 1, 'close': 0, 'unexplained': 0, 'failed': 0}
     """
     name = published.full_name(table)
     displacement = {f"al-hunaidi-1984/table-{run['table']}": run["displacement"] for run in published.rows("runs")}.get(

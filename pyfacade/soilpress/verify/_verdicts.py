@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import field
+from dataclasses import field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -12,6 +12,7 @@ VERDICTS = {
     "equal": "equal at the printed digit",
     "erratum": "equal after a listed erratum",
     "close": "within the last digits",
+    "unexplained": "known not to follow from the paper's own method",
     "failed": "failed",
 }
 
@@ -28,6 +29,10 @@ class Cell(Result):
     tolerance: float
     verdict: str
     note: str
+
+    def unexplained(self, reason: str) -> "Cell":
+        """Mark a figure that is known not to follow. Should it come to match, the mark is wrong and fails."""
+        return replace(self, verdict="unexplained" if self.verdict == "failed" else "failed", note=reason)
 
 
 def judge(

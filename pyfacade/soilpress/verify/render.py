@@ -25,10 +25,10 @@ def as_text(report: Report) -> str:
     for paper in report.papers:
         lines += [
             paper.title,
-            f"  {'':40}{'cells':>6}" + "".join(f"{verdict:>9}" for verdict in _shown(paper)),
+            f"  {'':40}{'cells':>6}" + "".join(f"{verdict:>{_width(verdict)}}" for verdict in _shown(paper)),
         ]
         for table in (*paper.tables, paper.total):
-            counts = "".join(f"{table.counts[verdict]:9}" for verdict in _shown(paper))
+            counts = "".join(f"{table.counts[verdict]:{_width(verdict)}}" for verdict in _shown(paper))
             lines.append(f"  {table.name:40}{len(table.cells):6}{counts}  {table.note}".rstrip())
         lines += [
             f"  FAILED {table.name}: {cell.column} {cell.row} is {_published(cell)}, computed {_computed(cell)}"
@@ -68,6 +68,10 @@ def as_html(report: Report) -> str:
         parts.append(_html_table(["", "cells", *_shown(paper)], [[_td(item) for item in row] for row in totals]))
         parts += [_html_section(table) for table in paper.tables]
     return "\n".join([*parts, "</html>\n"])
+
+
+def _width(verdict: str) -> int:
+    return max(9, len(verdict) + 2)
 
 
 def _shown(paper: Paper) -> list[str]:

@@ -1,0 +1,71 @@
+!> The upper triangle of the stiffness matrix, in 2 x 2 blocks.
+!>
+!> Row n is `blocks(:, :, first(n):first(n + 1) - 1)`: its diagonal block, then its higher-numbered
+!> neighbours in the order that the elements meet them. A node that no element uses has an empty row.
+module block_assembly
+   use kinds, only: dp
+   use triangles, only: stiffness
+   implicit none (type, external)
+   private
+   public :: connect, assemble
+
+contains
+
+   pure subroutine connect(elements, first, column)
+      integer, intent(in) :: elements(:, :)  !< (corner, element)
+      integer, intent(out) :: first(:)       !< (nodes + 1)
+      integer, intent(out) :: column(:)      !< the node of each block; room for 6 an element
+      integer, allocatable :: room(:), used(:), listed(:)
+      integer :: e, i, j, n, nodes
+
+      nodes = size(first) - 1
+      allocate (room(nodes + 1), used(nodes), listed(nodes + 3*size(elements)), source=0)
+      do e = 1, size(elements, 2)
+         used(elements(:, e)) = used(elements(:, e)) + 2
+      end do
+      do n = 1, nodes
+         room(n + 1) = room(n) + used(n) + 1
+         listed(room(n) + 1) = n
+      end do
+      used = min(used, 1)
+      do e = 1, size(elements, 2)
+         do i = 1, 3
+            n = elements(i, e)
+            do j = 1, 3
+               if (elements(j, e) <= n .or. any(listed(room(n) + 1:room(n) + used(n)) == elements(j, e))) cycle
+               used(n) = used(n) + 1
+               listed(room(n) + used(n)) = elements(j, e)
+            end do
+         end do
+      end do
+      first(1) = 1
+      do n = 1, nodes
+         first(n + 1) = first(n) + used(n)
+         column(first(n):first(n + 1) - 1) = listed(room(n) + 1:room(n) + used(n))
+      end do
+   end subroutine connect
+
+   pure subroutine assemble(xy, elements, modulus, poisson, first, column, blocks)
+      real(dp), intent(in) :: xy(:, :), modulus(:), poisson(:)
+      integer, intent(in) :: elements(:, :), first(:), column(:)
+      real(dp), intent(out) :: blocks(:, :, :)
+      real(dp) :: corners(2, 3), k(6, 6)
+      integer :: e, i, j, at
+
+      blocks = 0
+      do e = 1, size(elements, 2)
+         corners = xy(:, elements(:, e))
+         k = stiffness(corners, modulus(e), poisson(e))
+         do i = 1, 3
+            do j = 1, 3
+               if (elements(j, e) < elements(i, e)) cycle
+               at = first(elements(i, e))
+               do while (column(at) /= elements(j, e))
+                  at = at + 1
+               end do
+               blocks(:, :, at) = blocks(:, :, at) + k(2*i - 1:2*i, 2*j - 1:2*j)
+            end do
+         end do
+      end do
+   end subroutine assemble
+end module block_assembly

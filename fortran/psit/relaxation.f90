@@ -1,0 +1,118 @@
+!> Block Gauss-Seidel with over-relaxation, on the matrix of `block_assembly`.
+!>
+!> Decks ask for tolerances close to rounding error, so the order of the sums here decides cycle counts.
+module relaxation
+   use kinds, only: dp
+   implicit none (type, external)
+   private
+   public :: invert_diagonal, apply_support, relax, out_of_balance
+
+   !> A node's restraint; all but `free` are the listing's NFIX.
+   integer, parameter, public :: free = -1, fixed = 0, slides_vertically = 1, slides_on_slope = 2
+
+contains
+
+   !> The flexibility of a node whose neighbours are held: zero if it has no stiffness.
+   pure function invert_diagonal(k) result(f)
+      real(dp), intent(in) :: k(2, 2)
+      real(dp) :: f(2, 2), determinant
+
+      determinant = k(1, 1)*k(2, 2) - k(1, 2)*k(2, 1)
+      f = 0
+      if (abs(determinant) <= 0) return
+      f(:, 1) = [k(2, 2), -k(2, 1)]/determinant
+      f(:, 2) = [-k(1, 2), k(1, 1)]/determinant
+   end function invert_diagonal
+
+   !> Eliminate a support's reaction from a node's flexibility, and clear the guesses that it restrains.
+   pure subroutine apply_support(restraint, slope, f, guess)
+      integer, intent(in) :: restraint
+      real(dp), intent(in) :: slope
+      real(dp), intent(inout) :: f(2, 2), guess(2)
+      real(dp) :: c, pivot
+
+      if (restraint == free) return
+      if (restraint == fixed .or. f(1, 1) <= 0) then
+         f = 0
+         guess = 0
+      else if (restraint == slides_vertically) then
+         f(2, 2) = f(2, 2) - f(2, 1)*f(1, 2)/f(1, 1)
+         f(1, :) = 0
+         f(2, 1) = 0
+         guess(1) = 0
+      else
+         pivot = f(2, 1)*slope - f(2, 2)
+         if (abs(pivot) > 1.0e-8_dp*f(2, 2)) then
+            c = (f(1, 1)*slope - f(1, 2))/pivot
+            f(1, :) = (f(1, :) - c*f(2, :))/(1 - c*slope)
+         else  ! the limit of the above, where the listing divides by zero
+            f(1, :) = f(2, :)/slope
+         end if
+         f(2, :) = f(1, :)*slope
+         guess(2) = 0
+      end if
+   end subroutine apply_support
+
+   !> Sweep the nodes in order until the unbalance is within `tolerance` or `unbalance` is full.
+   pure subroutine relax(nodes, first, column, blocks, flexibility, restraint, loads, factor, tolerance, u, &
+                         unbalance, cycles)
+      integer, intent(in) :: nodes, first(nodes + 1), column(first(nodes + 1) - 1), restraint(nodes)
+      real(dp), intent(in) :: blocks(2, 2, first(nodes + 1) - 1), flexibility(2, 2, nodes), loads(2, nodes)
+      real(dp), intent(in) :: factor, tolerance
+      real(dp), intent(inout) :: u(2, nodes)
+      real(dp), intent(out) :: unbalance(:)  !< of each cycle; as in the listing, it omits supported nodes
+      integer, intent(out) :: cycles
+      real(dp), allocatable :: force(:, :)   !< the load, less the pull of lower-numbered neighbours
+      real(dp) :: net(2), change(2), moved(2), total
+      integer :: n, at
+
+      allocate (force, source=loads)
+      cycles = 0
+      do while (cycles < size(unbalance))
+         total = 0
+         do n = 1, nodes
+            associate (f => flexibility(:, :, n))
+               if (abs(f(1, 1) + f(2, 2)) <= 0) cycle
+               net = force(:, n)
+               force(:, n) = loads(:, n)
+               do at = first(n) + 1, first(n + 1) - 1
+                  net = net - blocks(:, 1, at)*u(1, column(at)) - blocks(:, 2, at)*u(2, column(at))
+               end do
+               change = f(:, 1)*net(1) - u(:, n) + f(:, 2)*net(2)
+               moved = u(:, n) + factor*change
+               u(:, n) = moved
+               if (restraint(n) == free) total = total + abs(change(1)/f(1, 1)) + abs(change(2)/f(2, 2))
+            end associate
+            do at = first(n) + 1, first(n + 1) - 1
+               force(:, column(at)) = force(:, column(at)) - (blocks(1, :, at)*moved(1) + blocks(2, :, at)*moved(2))
+            end do
+         end do
+         cycles = cycles + 1
+         unbalance(cycles) = total
+         if (.not. total > tolerance) exit
+      end do
+   end subroutine relax
+
+   !> The sum of |force| that `u` leaves unbalanced in every direction that can move, supported nodes included.
+   pure real(dp) function out_of_balance(first, column, blocks, flexibility, restraint, loads, u) result(total)
+      integer, intent(in) :: first(:), column(:), restraint(:)
+      real(dp), intent(in) :: blocks(:, :, :), flexibility(:, :, :), loads(:, :), u(:, :)
+      real(dp), allocatable :: force(:, :)
+      real(dp) :: track(2)
+      integer :: n, m, at
+
+      allocate (force, source=loads)
+      total = 0
+      do n = 1, size(restraint)
+         do at = first(n), first(n + 1) - 1
+            m = column(at)
+            force(:, n) = force(:, n) - blocks(:, 1, at)*u(1, m) - blocks(:, 2, at)*u(2, m)
+            if (m > n) force(:, m) = force(:, m) - blocks(1, :, at)*u(1, n) - blocks(2, :, at)*u(2, n)
+         end do
+         track = flexibility(:, merge(2, 1, restraint(n) == slides_vertically), n)
+         if (all(abs(track) <= 0)) cycle
+         total = total + merge(sum(abs(force(:, n))), abs(dot_product(force(:, n), track))/norm2(track), &
+                               restraint(n) == free)
+      end do
+   end function out_of_balance
+end module relaxation

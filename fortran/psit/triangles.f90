@@ -1,0 +1,88 @@
+!> Constant-strain triangles of unit thickness in plane stress, as in PSIT (Brown 1966, appendix B).
+!>
+!> Tension is positive. Stresses are (xx, yy, xy), and nodal vectors (u1, v1, u2, v2, u3, v3).
+module triangles
+   use kinds, only: dp
+   implicit none (type, external)
+   private
+   public :: area, stiffness, stress, nodal_forces, principal
+
+contains
+
+   pure real(dp) function area(corners)
+      real(dp), intent(in) :: corners(2, 3)
+      real(dp) :: j(2), k(2)
+
+      j = corners(:, 2) - corners(:, 1)
+      k = corners(:, 3) - corners(:, 1)
+      area = (j(1)*k(2) - k(1)*j(2))/2
+   end function area
+
+   !> Strain per nodal displacement, times twice the area.
+   pure function strain_matrix(corners) result(b)
+      real(dp), intent(in) :: corners(2, 3)
+      real(dp) :: b(3, 6), j(2), k(2)
+
+      j = corners(:, 2) - corners(:, 1)
+      k = corners(:, 3) - corners(:, 1)
+      b = 0
+      b(1, 1::2) = [j(2) - k(2), k(2), -j(2)]
+      b(2, 2::2) = [k(1) - j(1), -k(1), j(1)]
+      b(3, 1::2) = b(2, 2::2)
+      b(3, 2::2) = b(1, 1::2)
+   end function strain_matrix
+
+   pure function stiffness(corners, modulus, poisson) result(k)
+      real(dp), intent(in) :: corners(2, 3), modulus, poisson
+      real(dp) :: k(6, 6), b(3, 6), d(3, 3), db(3, 6), scale
+      integer :: i, j
+
+      b = strain_matrix(corners)
+      scale = modulus/4/((1 - poisson**2)*area(corners))
+      d = scale*reshape([real(dp) :: 1, poisson, 0, poisson, 1, 0, 0, 0, (1 - poisson)/2], [3, 3])
+      do concurrent(i=1:3, j=1:6)
+         db(i, j) = dot_product(d(i, :), b(:, j))
+      end do
+      do concurrent(i=1:6, j=1:6)
+         k(i, j) = dot_product(db(:, i), b(:, j))
+      end do
+   end function stiffness
+
+   pure function stress(corners, modulus, poisson, u)
+      real(dp), intent(in) :: corners(2, 3), modulus, poisson, u(2, 3)
+      real(dp) :: stress(3), b(3, 6), xx, yy, shear
+
+      b = strain_matrix(corners)
+      xx = dot_product(b(1, 1::2), u(1, :))
+      yy = dot_product(b(2, 2::2), u(2, :))
+      shear = dot_product([b(3, 1::2), b(3, 2::2)], [u(1, :), u(2, :)])
+      stress = modulus/((1 - poisson**2)*2*area(corners))*[xx + poisson*yy, yy + poisson*xx, shear]
+      stress(3) = stress(3)*(1 - poisson)/2
+   end function stress
+
+   !> The forces at the corners that hold each of the three stresses of `sigma`.
+   pure function nodal_forces(corners, sigma) result(forces)
+      real(dp), intent(in) :: corners(2, 3), sigma(3)
+      real(dp) :: forces(3, 6)
+
+      forces = strain_matrix(corners)*spread(sigma, 2, 6)/2
+   end function nodal_forces
+
+   !> Largest and least stress, largest shear, and the listing's DIRECTION: degrees clockwise from x to the
+   !> largest stress, but 0 in place of 90 when there is no shear, and never 45.
+   pure function principal(sigma)
+      real(dp), intent(in) :: sigma(3)
+      real(dp), parameter :: degrees = 57.29578_dp
+      real(dp) :: principal(4), largest, least, radius, direction
+
+      associate (xx => sigma(1), yy => sigma(2), xy => sigma(3))
+         radius = sqrt(((yy - xx)/2)**2 + xy**2)
+         largest = (xx + yy)/2 + radius
+         least = (xx + yy)/2 - radius
+         direction = 90
+         if (abs(yy - xx) > 0) direction = degrees/2*atan(2*xy/(yy - xx))
+         if (2*xx - largest - least < 0 .and. abs(direction) > 0) direction = direction - sign(90.0_dp, direction)
+      end associate
+      principal = [largest, least, radius, direction]
+   end function principal
+end module triangles

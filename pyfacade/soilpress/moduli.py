@@ -1,0 +1,141 @@
+"""The elastic moduli of rock in a soil matrix: the side calculations of Brown's report of 1966.
+
+`modulus`, `poisson` and `fractions` list each phase's Young's modulus, Poisson's ratio and share of the
+volume, the matrix first. Moduli come back in the units given.
+"""
+
+import math
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from soilpress import _checks as check
+from soilpress import _core
+from soilpress._checks import Floats
+from soilpress._errors import InputError, warn
+from soilpress._result import FilePath, Result, draw, record
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = [
+    "Bounds",
+    "Meter",
+    "PaulEstimate",
+    "composite_spheres",
+    "hashin_shtrikman",
+    "meter_diameter",
+    "paul",
+    "plot_bounds",
+]
+
+MAX_PHASES = 10_000
+
+
+@record
+class Bounds(Result):
+    """Each is (lower, upper)."""
+
+    bulk: Floats
+    shear: Floats
+    young: Floats
+
+
+@record
+class PaulEstimate(Result):
+    shear: float
+    poisson: float
+
+
+@record
+class Meter(Result):
+    """The diameters that a shortage and an excess of rocks call for, and the larger of the two."""
+
+    fewer_rocks: float
+    more_rocks: float
+    diameter: float
+
+
+def hashin_shtrikman(modulus: ArrayLike, poisson: ArrayLike, fractions: ArrayLike) -> Bounds:
+    """Bounds for any isotropic arrangement of any number of phases (eqs. 1.5.2 to 1.5.9).
+
+    >>> hashin_shtrikman([9.3, 4800], [0.4, 0.12], [0.3, 0.7]).young.round()
+    array([  55., 2606.])
+    """
+    return Bounds(*_core.moduli_hashin_shtrikman(*_phases(modulus, poisson, fractions)).T)
+
+
+def composite_spheres(modulus: ArrayLike, poisson: ArrayLike, fractions: ArrayLike) -> Bounds:
+    """Hashin's bounds for spheres, each in its own shell of matrix (eqs. 1.5.10 to 1.5.13, corrected).
+
+    >>> composite_spheres([9.3, 4800], [0.4, 0.12], [0.3, 0.7]).young.round(1)
+    array([47.5, 90.7])
+    """
+    return Bounds(*_core.moduli_composite_spheres(*_phases(modulus, poisson, fractions)).T)
+
+
+def paul(modulus: ArrayLike, poisson: ArrayLike, measured: float) -> PaulEstimate:
+    """The shear modulus and Poisson's ratio of two mixed phases, from their `measured` Young's modulus (eq. 2.2.3).
+
+    >>> round(paul([7.1, 4800], [0.5, 0.12], measured=9.3).poisson, 3)
+    0.388
+    """
+    young, ratio = _materials(modulus, poisson, highest_ratio=0.5)
+    if len(young) != 2 or young[0] == young[1]:
+        raise InputError("modulus must be two different moduli")
+    return PaulEstimate(*_core.moduli_paul(young, ratio, check.number("measured", measured, min(young), max(young))))
+
+
+def meter_diameter(
+    modulus: ArrayLike,
+    poisson: ArrayLike,
+    fractions: ArrayLike,
+    rock_diameter: float,
+    scatter: float = 0.05,
+    formula: str = "printed",
+) -> Meter:
+    """The least diameter of a pressure meter in rocky fill, in the unit of `rock_diameter` (section 2.4).
+
+    One standard deviation in the count of rocks in a sphere of that size changes its bulk modulus by the
+    fraction `scatter`. The "printed" `formula` has a sign error that gives too small a meter; the other
+    is "corrected".
+
+    >>> round(meter_diameter([9.3, 4800], [0.4, 0.12], [0.3, 0.7], 5, formula="corrected").diameter)
+    77
+    """
+    corrected = check.choice("formula", formula, ("printed", "corrected")) == "corrected"
+    size, scatter = check.positive("rock_diameter", rock_diameter), check.positive("scatter", scatter, 0.99)
+    fewer, more = (size * _core.moduli_meter(*_phases(modulus, poisson, fractions), scatter, corrected)).tolist()
+    if not corrected:
+        warn('eq. 2.4.22 as printed has a sign error, so the meter is too small; use formula="corrected"')
+    return Meter(fewer, more, max(fewer, more))
+
+
+def plot_bounds(modulus: ArrayLike, poisson: ArrayLike, path: FilePath | None = None) -> "Figure":
+    """Draw both kinds of bounds on Young's modulus of a matrix and one rock, against its concentration.
+
+    >>> figure = plot_bounds([9.3, 4800], [0.4, 0.12])
+    """
+    if len(_materials(modulus, poisson)[0]) != 2:
+        raise InputError("modulus must be two moduli: the matrix's and the rock's")
+    return draw("moduli.bounds", path, modulus, poisson)
+
+
+def _materials(modulus: ArrayLike, poisson: ArrayLike, highest_ratio: float = 0.499999) -> tuple[Floats, Floats]:
+    young = check.array("modulus", modulus, 1)
+    check.integer("the number of phases", len(young), 1, MAX_PHASES)
+    ratio = check.broadcast("poisson", poisson, young.shape)
+    for phase_modulus, phase_ratio in zip(young, ratio, strict=True):
+        check.positive("modulus", phase_modulus)
+        check.number("poisson", phase_ratio, 0, highest_ratio)
+    if young.max() > 1e12 * young.min():
+        raise InputError("modulus must not differ between phases by more than a factor of 1e12")
+    return young, ratio
+
+
+def _phases(modulus: ArrayLike, poisson: ArrayLike, fractions: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    young, ratio = _materials(modulus, poisson)
+    shares = check.array("fractions", fractions, 1)
+    if shares.shape != young.shape or shares.min() < 0 or not math.isclose(shares.sum(), 1, abs_tol=1e-6):
+        raise InputError(f"fractions must be {len(young)} shares of the volume, one a phase, that add up to 1")
+    return young, ratio, shares / shares.sum()
