@@ -1,5 +1,8 @@
 sources = files(
+  'beams/classic_beams.f90',
+  'beams/macaulay.f90',
   'common/kinds.f90',
+  'gauss/gauss_elimination.f90',
   'moduli/mixtures.f90',
   'psit/block_assembly.f90',
   'psit/construction.f90',
@@ -18,6 +21,8 @@ sources = files(
   'thesis/thesis_api.f90',
 )
 signatures = files(
+  'beams/beams.pyf',
+  'gauss/gauss.pyf',
   'moduli/moduli.pyf',
   'psit/psit.pyf',
   'quadrature/quadrature.pyf',

@@ -1,4 +1,4 @@
-"""The package's error and warning."""
+"""The package's errors and warning."""
 
 import sys
 import warnings
@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
 
+from numpy.linalg import LinAlgError
+
 _muted = ContextVar("muted", default=False)
 
 
@@ -14,6 +16,13 @@ class InputError(ValueError):
     """An argument or a file is wrong. The message names it."""
 
     __module__ = "soilpress"
+
+
+class SingularMatrixError(InputError, LinAlgError):
+    """A linear system has no unique solution."""
+
+    __module__ = "soilpress"
+    rank: int
 
 
 class AccuracyWarning(UserWarning):

@@ -3,6 +3,7 @@
 import csv
 import io
 from contextlib import AbstractContextManager
+from functools import cache
 from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from soilpress._errors import InputError
 
 __all__ = ["PAPERS", "errata", "full_name", "load", "path", "rows", "tables", "text"]
 
-PAPERS = ("al-hunaidi-1984", "brown-1966")
+PAPERS = ("al-hunaidi-1984", "brown-1966", "khafagy-1979", "andersen-1950")
 
 
 def path(name: str) -> AbstractContextManager[Path]:
@@ -22,16 +23,18 @@ def path(name: str) -> AbstractContextManager[Path]:
     return as_file(files("soilpress").joinpath("legacy_listings", *name.split("/")))
 
 
+@cache
 def text(name: str) -> str:
     with path(name) as file:
         return file.read_text(encoding="utf-8")
 
 
-def tables() -> list[str]:
+@cache
+def tables() -> tuple[str, ...]:
     """The full name of every table."""
     listings = files("soilpress").joinpath("legacy_listings")
     names = (f"{paper}/{file.name}" for paper in PAPERS for file in listings.joinpath(paper).iterdir())
-    return sorted(name.removesuffix(".csv") for name in names if name.endswith(".csv"))
+    return tuple(sorted(name.removesuffix(".csv") for name in names if name.endswith(".csv")))
 
 
 def full_name(table: str) -> str:

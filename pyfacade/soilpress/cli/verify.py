@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from soilpress import published, verify
-from soilpress.cli._output import add_verb, deliver
+from soilpress.cli._output import add_verb, by_column, deliver
 from soilpress.files.output import write
 from soilpress.verify import render
 
@@ -19,5 +19,5 @@ def _run(flags: Namespace) -> int:
     report = verify.run(flags.paper)
     if flags.report:
         write(flags.report, render.as_html(report))
-    deliver(flags, report, render.as_text(report), render.as_columns(report))
+    deliver(flags, report, render.as_text(report), by_column(render.as_rows(report)))
     return 0 if report.passed else 1

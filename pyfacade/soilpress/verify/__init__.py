@@ -1,13 +1,13 @@
 """Recompute the papers' figures and compare them with the printed ones."""
 
 from soilpress._errors import InputError, muted
-from soilpress.verify import _al_hunaidi, _brown
+from soilpress.verify import _al_hunaidi, _andersen, _brown, _khafagy
 from soilpress.verify._compare import compare
 from soilpress.verify._verdicts import Cell, Comparison, Paper, Report
 
 __all__ = ["Cell", "Comparison", "Paper", "Report", "compare", "run"]
 
-_PAPERS = {"al-hunaidi-1984": _al_hunaidi, "brown-1966": _brown}
+_PAPERS = {"al-hunaidi-1984": _al_hunaidi, "brown-1966": _brown, "khafagy-1979": _khafagy, "andersen-1950": _andersen}
 
 
 def run(paper: str | None = None) -> Report:

@@ -14,12 +14,13 @@ from soilpress.verify._verdicts import Cell, Comparison, judge
 TRACTION_TOLERANCE = 0.25
 
 
-def compare(table: str, values: Any, *, tolerance: float | None = None) -> Comparison:
+def compare(table: str, values: Any, *, tolerance: float | None = None, relative: float = 0.0) -> Comparison:
     """Judge `values` against a table of `soilpress.published`, cell by cell, with its errata.
 
     `values` holds columns under their CSV names, as keys or attributes, and for the thesis's tables the
     `displacement`. Those that it lacks are named in the result's note. `tolerance` is absolute, in the
-    table's units; by default 0.25 for the thesis's tractions, and otherwise the printed digit.
+    table's units; by default 0.25 for the thesis's tractions, and otherwise the printed digit. The
+    fraction `relative` of each value is added to it.
 
     >>> from soilpress import legacy
     >>> compare("4.4", legacy.trifdn(1, 3, 10, 120, 30000, 1.5e6, 0.3)).counts
@@ -31,7 +32,7 @@ def compare(table: str, values: Any, *, tolerance: float | None = None) -> Compa
     )
     if tolerance is None:
         tolerance = TRACTION_TOLERANCE if displacement else 0
-    tolerance = check.number("tolerance", tolerance, 0)
+    tolerance, relative = check.number("tolerance", tolerance, 0), check.number("relative", relative, 0)
     rows, errata = published.rows(name), published.errata(name)
     key, *columns = rows[0]
 
@@ -43,7 +44,8 @@ def compare(table: str, values: Any, *, tolerance: float | None = None) -> Compa
             if row[column]:
                 erratum = errata.get((row[key], column), {})
                 fix = erratum.get("corrected", ""), erratum.get("evidence", "")
-                cells.append(judge(row[key], column, row[column], value, tolerance, *fix))
+                allowed = tolerance + relative * abs(float(row[column]))
+                cells.append(judge(row[key], column, row[column], value, allowed, *fix))
     if not cells:
         raise InputError(f"values has none of the columns of {name}: {', '.join(columns)}")
     missing = [c for c in ["displacement"] * bool(displacement) + columns if all(c != x.column for x in cells)]

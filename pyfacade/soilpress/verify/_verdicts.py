@@ -11,7 +11,7 @@ from soilpress._result import Drawable, Result, record
 VERDICTS = {
     "equal": "equal at the printed digit",
     "erratum": "equal after a listed erratum",
-    "close": "within the last digits",
+    "close": "within the last digits, or the stated tolerance",
     "unexplained": "known not to follow from the paper's own method",
     "failed": "failed",
 }

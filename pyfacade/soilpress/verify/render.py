@@ -1,4 +1,4 @@
-"""A verification report as text, as columns and as one self-contained HTML page."""
+"""A verification report as text, as rows and as one self-contained HTML page."""
 
 import base64
 import io
@@ -44,14 +44,13 @@ def as_text(report: Report) -> str:
     return "\n".join([*lines, _outcome(report)])
 
 
-def as_columns(report: Report) -> dict[str, list[Any]]:
-    records = [
-        {"paper": paper.name, "table": table.name, **cell.to_dict()}
+def as_rows(report: Report) -> list[dict[str, Any]]:
+    return [
+        {"paper": paper.name, "table": table.name, "table_note": table.note, **cell.to_dict()}
         for paper in report.papers
         for table in paper.tables
         for cell in table.cells
     ]
-    return {key: [record[key] for record in records] for key in records[0]}
 
 
 def as_html(report: Report) -> str:
