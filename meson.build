@@ -2,7 +2,7 @@ project(
   'soilpress', 'c',
   version: '0.1.0',
   meson_version: '>=1.2',
-  default_options: ['buildtype=release'],
+  default_options: ['buildtype=release', 'b_lto=true'],
 )
 
 if not add_languages('fortran', native: false, required: false)

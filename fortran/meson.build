@@ -8,6 +8,7 @@ sources = files(
   'psit/construction.f90',
   'psit/psit_api.f90',
   'psit/relaxation.f90',
+  'psit/sweep_plan.f90',
   'psit/triangles.f90',
   'quadrature/cautious_romberg.f90',
   'quadrature/double_integral.f90',
@@ -29,9 +30,12 @@ signatures = files(
   'thesis/thesis.pyf',
 )
 
+fortran = meson.get_compiler('fortran')
 # -frecursive keeps every local array on the stack, which is what makes the entries re-entrant.
 # Without fused multiply-add, processors that have it give the same bits, and PSIT the same cycle counts.
-flags = meson.get_compiler('fortran').get_supported_arguments('-frecursive', '-ffp-contract=off', '-Wall', '-Wextra')
+flags = fortran.get_supported_arguments('-frecursive', '-ffp-contract=off', '-Wall', '-Wextra')
+# Let the small procedures be inlined into the hot loops, across modules too.
+flags += fortran.get_supported_arguments('-fno-semantic-interposition', '-finline-limit=600')
 if get_option('checked')
   flags += ['-Werror', '-std=f2018', '-fcheck=all', '-finit-real=snan']
 endif

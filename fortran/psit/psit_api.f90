@@ -43,7 +43,7 @@ contains
       real(dp), intent(out) :: unbalance(limit)
       integer(c_int), intent(out) :: cycles
 
-      call relax(n, first, column, blocks, flexibility, restraint, loads, factor, tolerance, u, unbalance, cycles)
+      call relax(first, column, blocks, flexibility, restraint, loads, factor, tolerance, u, unbalance, cycles)
    end subroutine psit_relax
 
    pure subroutine psit_out_of_balance(n, first, b, column, blocks, flexibility, restraint, loads, u, total) bind(c)

@@ -3,6 +3,7 @@
 !> Decks ask for tolerances close to rounding error, so the order of the sums here decides cycle counts.
 module relaxation
    use kinds, only: dp
+   use sweep_plan, only: visit, link, plan_sweep
    implicit none (type, external)
    private
    public :: invert_diagonal, apply_support, relax, out_of_balance
@@ -53,43 +54,39 @@ contains
       end if
    end subroutine apply_support
 
-   !> Sweep the nodes in order until the unbalance is within `tolerance` or `unbalance` is full.
-   pure subroutine relax(nodes, first, column, blocks, flexibility, restraint, loads, factor, tolerance, u, &
-                         unbalance, cycles)
-      integer, intent(in) :: nodes, first(nodes + 1), column(first(nodes + 1) - 1), restraint(nodes)
-      real(dp), intent(in) :: blocks(2, 2, first(nodes + 1) - 1), flexibility(2, 2, nodes), loads(2, nodes)
-      real(dp), intent(in) :: factor, tolerance
-      real(dp), intent(inout) :: u(2, nodes)
+   !> Relax every node, cycle after cycle, until the unbalance is within `tolerance` or `unbalance` is full.
+   pure subroutine relax(first, column, blocks, flexibility, restraint, loads, factor, tolerance, u, unbalance, cycles)
+      integer, intent(in) :: first(:), column(:), restraint(:)
+      real(dp), intent(in) :: blocks(:, :, :), flexibility(:, :, :), loads(:, :), factor, tolerance
+      real(dp), intent(inout) :: u(2, size(restraint))
       real(dp), intent(out) :: unbalance(:)  !< of each cycle; as in the listing, it omits supported nodes
       integer, intent(out) :: cycles
-      real(dp), allocatable :: force(:, :)   !< the load, less the pull of lower-numbered neighbours
-      real(dp) :: net(2), change(2), moved(2), total
-      integer :: n, at
+      type(visit), allocatable :: visits(:)
+      type(link), allocatable :: links(:)
+      real(dp) :: net(2), change(2), total(2)
+      integer :: i, at
 
-      allocate (force, source=loads)
+      call plan_sweep(first, column, blocks, flexibility, restraint == free, loads, visits, links)
       cycles = 0
       do while (cycles < size(unbalance))
          total = 0
-         do n = 1, nodes
-            associate (f => flexibility(:, :, n))
-               if (abs(f(1, 1) + f(2, 2)) <= 0) cycle
-               net = force(:, n)
-               force(:, n) = loads(:, n)
-               do at = first(n) + 1, first(n + 1) - 1
-                  net = net - blocks(:, 1, at)*u(1, column(at)) - blocks(:, 2, at)*u(2, column(at))
+         do i = 1, size(visits)
+            associate (v => visits(i))
+               net = v%load
+               do at = v%earlier, v%later - 1
+                  net = net - (links(at)%k(:, 1)*u(1, links(at)%node) + links(at)%k(:, 2)*u(2, links(at)%node))
                end do
-               change = f(:, 1)*net(1) - u(:, n) + f(:, 2)*net(2)
-               moved = u(:, n) + factor*change
-               u(:, n) = moved
-               if (restraint(n) == free) total = total + abs(change(1)/f(1, 1)) + abs(change(2)/f(2, 2))
+               do at = v%later, v%last
+                  net = net - links(at)%k(:, 1)*u(1, links(at)%node) - links(at)%k(:, 2)*u(2, links(at)%node)
+               end do
+               change = v%flexibility(:, 1)*net(1) - u(:, v%node) + v%flexibility(:, 2)*net(2)
+               u(:, v%node) = u(:, v%node) + factor*change
+               total = total + abs(change)*v%force_per_change
             end associate
-            do at = first(n) + 1, first(n + 1) - 1
-               force(:, column(at)) = force(:, column(at)) - (blocks(1, :, at)*moved(1) + blocks(2, :, at)*moved(2))
-            end do
          end do
          cycles = cycles + 1
-         unbalance(cycles) = total
-         if (.not. total > tolerance) exit
+         unbalance(cycles) = sum(total)
+         if (.not. unbalance(cycles) > tolerance) exit
       end do
    end subroutine relax
 

@@ -12,7 +12,7 @@ module cautious_romberg
                                  exhausted = 131, ill_behaved = 132
 
    !> The most samples asked for in one call.
-   integer, parameter, public :: max_batch = 2**(max_level - 2)
+   integer, parameter :: max_batch = 2**(max_level - 2)
 
    type, abstract, public :: integrand
       integer :: samples_left = huge(0)  !< the integral fails when these are spent
@@ -150,7 +150,7 @@ contains
       integer, intent(in) :: depth
       logical, intent(inout) :: smooth
       logical, intent(out) :: settled
-      integer :: n, verdict
+      integer :: level, n, verdict
 
       settled = .true.
       associate (t => run%table, total => run%total)
@@ -160,23 +160,26 @@ contains
 
          t%width = abs(part%width)
          t%allowance = share*run%tolerance
-         t%level = 1
          t%mean(1, 1) = sum(part%ends)/2
          t%magnitude = sum(abs(part%ends))/2
-         n = 1
-         verdict = refine
-         do while (verdict == refine)
-            if (part%panels == n) call sample_midpoints(f, part)
+         ! Unrolled, each level has fixed loop lengths and branches of its own to predict.
+         !GCC$ unroll 9
+         do level = 2, max_level
+            n = 2**(level - 2)
+            if (part%panels == n) call sample_midpoints(f, part, n)
             t%magnitude = (t%magnitude + sum(abs(part%inner(n:2*n - 1)))/n)/2
             if (.not. t%magnitude <= huge(1.0_dp)) then
                total%status = ill_behaved
                return
             end if
-            call extend(t, (t%mean(1, t%level) + sum(part%inner(n:2*n - 1))/n)/2)
-            call judge(t, depth, smooth, verdict)
-            n = 2*n
+            call extend(t, level, (t%mean(1, level - 1) + sum(part%inner(n:2*n - 1))/n)/2)
+            call judge(t, level, depth, smooth, verdict)
+            if (verdict /= refine) exit
          end do
-         if (verdict == probe) call probe_chord(f, run, part, verdict)
+         if (verdict == probe) then
+            call probe_chord(f, run, part, verdict)
+            if (verdict == accept .and. level > 2) total%status = max(total%status, accepted_irregular)
+         end if
 
          if (verdict == split .or. verdict == split_as_smooth) then
             smooth = smooth .or. verdict == split_as_smooth
@@ -190,13 +193,13 @@ contains
       end associate
    end subroutine examine
 
-   recursive subroutine sample_midpoints(f, part)
+   recursive subroutine sample_midpoints(f, part, n)
       class(integrand), intent(inout) :: f
       type(interval), intent(inout) :: part
+      integer, intent(in) :: n
       real(dp) :: x(max_batch), spacing
-      integer :: i, n
+      integer :: i
 
-      n = part%panels
       spacing = part%width/n
       do i = 1, n
          x(i) = part%start + (i - 0.5_dp)*spacing
@@ -229,6 +232,5 @@ contains
          if (too_big(run%table, run%table%error)) return
       end do
       verdict = accept
-      if (run%table%level > 2) run%total%status = max(run%total%status, accepted_irregular)
    end subroutine probe_chord
 end module cautious_romberg

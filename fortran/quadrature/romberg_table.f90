@@ -14,8 +14,8 @@ module romberg_table
    integer, parameter, public :: refine = 1, probe = 2, split = 3, split_as_smooth = 4, &
                                  accept = 5, accept_singular = 6
 
+   !> Level l has 2**(l - 1) panels.
    type, public :: table
-      integer :: level                        !< the last trapezoid mean has 2**(level - 1) panels
       real(dp) :: mean(max_level, max_level)  !< (column, level): trapezoid means and their extrapolations
       real(dp) :: step(max_level, max_level)  !< (column, level): change from the level before
       real(dp) :: magnitude                   !< trapezoid mean of |f|
@@ -27,15 +27,14 @@ module romberg_table
 
 contains
 
-   !> Add the next level, given its trapezoid mean.
-   pure subroutine extend(t, trapezoid)
+   !> Add level `l`, given its trapezoid mean.
+   pure subroutine extend(t, l, trapezoid)
       type(table), intent(inout) :: t
+      integer, intent(in) :: l
       real(dp), intent(in) :: trapezoid
-      integer :: k, l
+      integer :: k
       real(dp), parameter :: weight(max_level) = [(1/(4.0_dp**k - 1), k=1, max_level)]
 
-      l = t%level + 1
-      t%level = l
       t%mean(1, l) = trapezoid
       do k = 1, l - 1
          t%step(k, l) = t%mean(k, l) - t%mean(k, l - 1)
@@ -44,33 +43,33 @@ contains
    end subroutine extend
 
    !> Recognise the integrand's behaviour from the rate at which the trapezoid means converge.
-   pure subroutine judge(t, depth, smooth, verdict)
+   pure subroutine judge(t, l, depth, smooth, verdict)
       type(table), intent(inout) :: t
-      integer, intent(in) :: depth
+      integer, intent(in) :: l, depth
       logical, intent(in) :: smooth
       integer, intent(out) :: verdict
       real(dp) :: q
 
-      t%estimate = t%mean(1, t%level)
-      t%error = t%width*abs(t%step(1, t%level))
+      t%estimate = t%mean(1, l)
+      t%error = t%width*abs(t%step(1, l))
       t%largest_mean = max(t%largest_mean, abs(t%estimate))
-      if (t%level == 2) then
+      if (l == 2) then
          verdict = merge(probe, refine, negligible(0.1_dp*t%step(1, 2), t%magnitude))
          return
       end if
 
-      q = ratio(t, 1, t%level)
+      q = ratio(t, 1, l)
       if (abs(4 - q) <= 0.15_dp) then
-         call romberg(t, depth, verdict)
+         call romberg(t, l, depth, verdict)
       else if (abs(q) <= 0) then
          verdict = merge(split, probe, too_big(t, t%error))
       else if (abs(2 - abs(q)) < 0.01_dp) then  ! a jump
          verdict = merge(split_as_smooth, accept_singular, too_big(t, t%error))
-      else if (t%level == 3) then
+      else if (l == 3) then
          verdict = refine
-      else if (abs((q - ratio(t, 1, t%level - 1))/q) <= 0.1_dp) then
-         call end_singularity(t, q, depth, verdict)
-      else if (t%level == 4 .and. .not. smooth) then
+      else if (abs((q - ratio(t, 1, l - 1))/q) <= 0.1_dp) then
+         call end_singularity(t, l, q, depth, verdict)
+      else if (l == 4 .and. .not. smooth) then
          verdict = refine
       else
          verdict = merge(split, probe, too_big(t, t%error))
@@ -78,61 +77,60 @@ contains
    end subroutine judge
 
    !> Move along the row for as long as each column converges as a smooth integrand's would.
-   pure subroutine romberg(t, depth, verdict)
+   pure subroutine romberg(t, l, depth, verdict)
       type(table), intent(inout) :: t
-      integer, intent(in) :: depth
+      integer, intent(in) :: l, depth
       integer, intent(out) :: verdict
       real(dp) :: factor, r
       integer :: k
 
       factor = 4
-      do k = 2, t%level - 1
-         t%error = t%width*abs(t%step(k - 1, t%level))/(factor - 1)
+      do k = 2, l - 1
+         t%error = t%width*abs(t%step(k - 1, l))/(factor - 1)
          if (.not. too_big(t, t%error)) then
-            t%estimate = t%mean(k, t%level)
+            t%estimate = t%mean(k, l)
             verdict = accept
             return
          end if
-         if (k == t%level - 1) exit
-         r = ratio(t, k, t%level)
+         if (k == l - 1) exit
+         r = ratio(t, k, l)
          if (abs(r) <= 0) cycle
          if (r <= factor) exit
          if (abs(r/4 - factor) < 0.1_dp*factor) factor = 4*factor
       end do
-      call review(t, k, depth, verdict)
+      call review(t, l, k, depth, verdict)
    end subroutine romberg
 
    !> The means converge steadily at a rate `q` other than 4, as they do beside x**alpha.
-   pure subroutine end_singularity(t, q, depth, verdict)
+   pure subroutine end_singularity(t, l, q, depth, verdict)
       type(table), intent(inout) :: t
       real(dp), intent(in) :: q
-      integer, intent(in) :: depth
+      integer, intent(in) :: l, depth
       integer, intent(out) :: verdict
       real(dp) :: rate
 
-      rate = ratio(t, t%level - 2, t%level)
+      rate = ratio(t, l - 2, l)
       if (q < 1.1_dp) then
          verdict = split
       else if (rate > 4.5_dp) then
-         call romberg(t, depth, verdict)
-      else if (rate < 1.1_dp .or. abs(rate - ratio(t, t%level - 3, t%level))/q > 0.15_dp) then
+         call romberg(t, l, depth, verdict)
+      else if (rate < 1.1_dp .or. abs(rate - ratio(t, l - 3, l))/q > 0.15_dp) then
          verdict = split
       else
-         call aitken(t, rate, depth, verdict)
+         call aitken(t, l, rate, depth, verdict)
       end if
    end subroutine end_singularity
 
    !> Remove error terms in order of size: those of the singularity (rate, 2 rate, 4 rate, ...)
    !> interleaved with the regular ones (4, 16, 64, ...).
-   pure subroutine aitken(t, rate, depth, verdict)
+   pure subroutine aitken(t, l, rate, depth, verdict)
       type(table), intent(inout) :: t
       real(dp), intent(in) :: rate
-      integer, intent(in) :: depth
+      integer, intent(in) :: l, depth
       integer, intent(out) :: verdict
       real(dp) :: mean(max_level), step(max_level), factor, regular, singular
-      integer :: k, l
+      integer :: k
 
-      l = t%level
       factor = rate
       regular = 4
       singular = 2*rate
@@ -159,23 +157,23 @@ contains
          t%error = t%width*abs(step(l))
          mean(k:l) = mean(k:l) + step(k:l)/(factor - 1)
       end do
-      call review(t, k, depth, verdict)
+      call review(t, l, k, depth, verdict)
    end subroutine aitken
 
    !> Extrapolation stopped at `column`, short of the tolerance: refine if the levels left may reach it.
-   pure subroutine review(t, column, depth, verdict)
+   pure subroutine review(t, l, column, depth, verdict)
       type(table), intent(inout) :: t
-      integer, intent(in) :: column, depth
+      integer, intent(in) :: l, column, depth
       integer, intent(out) :: verdict
       real(dp) :: previous
 
       previous = t%last_error
       t%last_error = t%error
       verdict = refine
-      if (t%level < 5) return
-      if (t%level - column > 2 .and. depth < max_depth) then
+      if (l < 5) return
+      if (l - column > 2 .and. depth < max_depth) then
          verdict = split_as_smooth
-      else if (too_big(t, t%error/max(previous/t%error, 1.1_dp)**(max_level - t%level))) then
+      else if (too_big(t, t%error/max(previous/t%error, 1.1_dp)**(max_level - l))) then
          verdict = split_as_smooth
       end if
    end subroutine review

@@ -1,20 +1,19 @@
 !> The listing's 24 integrand functions as one: a quantity of Melan's field under a component of a traction.
 module term_integrands
    use kinds, only: dp
-   use cautious_romberg, only: max_batch
-   use contours, only: contour, locate, pi
+   use contours, only: contour, locate, pi, flafdn
    use double_integral, only: integrand_2d
    use influence_terms, only: term_size, path_from, path_to, path_axis, path_position, quantity, &
                               load_direction, traction, side, normal
-   use melan, only: line_load, line_load_in, field, vertical
+   use melan, only: line_load, line_load_in, field
    implicit none (type, external)
    private
-   public :: integrand_of
+   public :: integrand_of, vanishes
 
    type, extends(integrand_2d), public :: term_integrand
       type(contour) :: contour
       type(line_load) :: load
-      integer :: quantity, axis, traction, side
+      integer :: axis, traction, side
       real(dp) :: from, to, position
    contains
       procedure :: fix_outer, sample, stretched
@@ -29,8 +28,7 @@ contains
       logical, intent(in) :: corrected
 
       f%contour = c
-      f%load = line_load_in(poisson, int(term(load_direction)), corrected)
-      f%quantity = int(term(quantity))
+      f%load = line_load_in(poisson, int(term(load_direction)), int(term(quantity)), corrected)
       f%axis = int(term(path_axis))
       f%traction = int(term(traction))
       f%side = int(term(side))
@@ -38,6 +36,14 @@ contains
       f%to = term(path_to)
       f%position = term(path_position)
    end function integrand_of
+
+   !> A flat plate's normal traction has no horizontal component, and its tangential one no vertical.
+   pure logical function vanishes(term, c)
+      real(dp), intent(in) :: term(term_size)
+      type(contour), intent(in) :: c
+
+      vanishes = c%program == flafdn .and. int(term(load_direction)) /= int(term(traction))
+   end function vanishes
 
    !> Place the load at arc length `t`. A normal traction pushes inward, a tangential one clockwise.
    subroutine fix_outer(self, t, lower, upper)
@@ -60,14 +66,8 @@ contains
       integer, intent(in) :: n
       real(dp), intent(in) :: x(n)
       real(dp), intent(out) :: f(n)
-      real(dp) :: fixed(max_batch)
 
-      fixed(:n) = self%position
-      if (self%axis == vertical) then
-         call field(self%load, self%quantity, n, x, fixed, f)
-      else
-         call field(self%load, self%quantity, n, fixed, x, f)
-      end if
+      call field(self%load, self%axis, self%position, n, x, f)
    end subroutine sample
 
    !> The integrand at `t`, with the path mapped to 0 <= u <= 1 by position = nearest + distance sinh(w).

@@ -7,8 +7,8 @@ module thesis_api
    use contours, only: contour, new_contour, point_at, pi
    use double_integral, only: dblin, max_samples
    use influence_terms, only: displacement_terms, force_terms, term_size, max_terms_per_segment, t_from, t_to
-   use melan, only: line_load, line_load_in, field, stress_xx, stress_xy
-   use term_integrands, only: term_integrand, integrand_of
+   use melan, only: line_load, line_load_in, field, vertical, stress_xx, stress_xy
+   use term_integrands, only: term_integrand, integrand_of, vanishes
    implicit none (type, external)
    private
    public :: thesis_outline, thesis_terms, thesis_romberg, thesis_integrand_address, thesis_rows, &
@@ -75,6 +75,8 @@ contains
       done = 0
       do while (done < count .and. samples < max_samples/4)
          done = done + 1
+         values(done) = 0
+         if (vanishes(terms(:, done), c)) cycle
          f = integrand_of(terms(:, done), c, problem(poisson), problem(corrected) > 0)
          total = dblin(f, terms(t_from, done), terms(t_to, done), tolerance)
          values(done) = total%value
@@ -143,13 +145,15 @@ contains
       real(dp), intent(in) :: x(n), y(n)
       real(dp), intent(out) :: stress(n, stress_xx:stress_xy)
       type(line_load) :: load
-      integer :: quantity
+      integer :: quantity, i
 
-      load = line_load_in(ratio, direction, is_corrected /= 0)
-      load%depth = load_depth
-      load%strength = 1/pi
       do quantity = stress_xx, stress_xy
-         call field(load, quantity, n, x, y, stress(:, quantity))
+         load = line_load_in(ratio, direction, quantity, is_corrected /= 0)
+         load%depth = load_depth
+         load%strength = 1/pi
+         do i = 1, n
+            call field(load, vertical, y(i), 1, x(i:i), stress(i:i, quantity))
+         end do
       end do
    end subroutine melan_stresses
 end module thesis_api

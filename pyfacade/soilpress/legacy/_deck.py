@@ -129,7 +129,7 @@ class Deck(Result):
         write(path, self.to_cards())
 
     def nodes_in_place(self, lift: Lift) -> Integers:
-        return np.flatnonzero(np.bincount(self.elements[: lift.last_element].ravel()))
+        return np.bincount(self.elements[: lift.last_element].ravel()).nonzero()[0]
 
 
 def _rows(name: str, value: ArrayLike, width: int) -> Floats:

@@ -1,5 +1,6 @@
 """PSIT, from Brown's report of 1966: the stresses in a fill, integrated lift by lift."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -53,6 +54,10 @@ class _Fill:
         self.unit_stress, self.totals = (np.zeros(self.elements.shape, order="F") for _ in range(2))
         self.interval = max(deck.results_interval, 1) if intermediate else None
         self.rows_kept = 0
+        self.restraint, self.slope = np.empty(len(deck.nodes), dtype=np.int32), np.zeros(len(deck.nodes))
+        self.supported = np.array([support.node - 1 for support in deck.supports])
+        self.kinds = np.array([support.kind for support in deck.supports])
+        self.slope[self.supported] = [support.slope for support in deck.supports]
 
     def add_lift(self) -> Solve:
         earlier, lift = self.deck.lifts[: self.number], self.deck.lifts[self.number]
@@ -60,6 +65,8 @@ class _Fill:
         self.old = earlier[-1].last_element if earlier else 0
         self.last_surface = earlier[-1].elevation if earlier else 0.0
         self.poisson[self.old : lift.last_element] = lift.poisson
+        self.restraint.fill(FREE)
+        self.restraint[self.supported[: lift.supports]] = self.kinds[: lift.supports]
         if not lift.surface:
             _core.psit_add_weight(self.xy, self.elements[:, self.old : lift.last_element], lift.density, self.loads)
             return self._solve("gravity", lift.guess)
@@ -92,7 +99,7 @@ class _Fill:
 
     def _solve(self, kind: str, guess: float | Floats) -> Solve:
         renewed = self.nodes[self.deck.renew_from - 1 :]
-        self.u[0, renewed], self.u[1, renewed] = 0, guess
+        self.u[0][renewed], self.u[1][renewed] = 0, guess
         equations = self._equations()
         history, intermediate = self._relax(equations) if self.solver == "relaxation" else (np.empty(0), [])
         if self.solver == "direct":
@@ -104,7 +111,7 @@ class _Fill:
             lift=self.number,
             kind=kind,
             nodes=self.nodes + 1,
-            loads=self.loads.T[self.nodes],
+            loads=self.loads.T.take(self.nodes, 0),
             total_stress=self.totals.T[self.deck.block : self.lift.last_element].copy(),
             unbalance=float(history[-1]) if len(history) else residual,
             residual=residual,
@@ -112,26 +119,24 @@ class _Fill:
             stiffness_blocks=int(equations.first[-1]) - 1,
             intermediate=tuple(intermediate),
         )
-        self.loads[:, self.nodes] = 0
+        self.loads[0][self.nodes] = self.loads[1][self.nodes] = 0
         self._review(solve)
         return solve
 
     def _equations(self) -> Equations:
         first, column, blocks = _core.psit_assemble(self.xy, *self._in_place())
-        restraint, slope = np.full(len(self.deck.nodes), FREE, dtype=np.int32), np.zeros(len(self.deck.nodes))
-        for support in self.deck.supports[: self.lift.supports]:
-            restraint[support.node - 1], slope[support.node - 1] = support.kind, support.slope
-        flexibility = _core.psit_flexibility(first, blocks, restraint, slope, self.u)
-        return Equations(first, column, blocks, flexibility, restraint, self.loads)
+        flexibility = _core.psit_flexibility(first, blocks, self.restraint, self.slope, self.u)
+        return Equations(first, column, blocks, flexibility, self.restraint, self.loads)
 
     def _in_place(self) -> tuple[Any, ...]:
-        return tuple(item[..., : self.lift.last_element] for item in (self.elements, self.modulus, self.poisson))
+        count = self.lift.last_element
+        return self.elements[:, :count], self.modulus[:count], self.poisson[:count]
 
     def _relax(self, equations: Equations) -> tuple[Floats, list[Iterate]]:
         limit, history, intermediate = max(self.deck.cycle_limit, 1), np.empty(0), list[Iterate]()
         while True:
             cycles = min(self.interval or limit, limit - len(history))
-            history = np.append(history, relax(equations, self.u, self.lift, cycles))
+            history = np.concatenate([history, relax(equations, self.u, self.lift, cycles)])
             if len(history) == limit or not history[-1] > self.lift.tolerance:
                 return history, intermediate
             intermediate.append(Iterate(**self._state(len(history))))
@@ -145,7 +150,7 @@ class _Fill:
     def _state(self, cycles: int) -> dict[str, Any]:
         stress, principal = _core.psit_stresses(self.xy, *self._in_place(), self.u)
         printed = {"stress": stress.T[self.deck.block :], "principal": principal.T[self.deck.block :]}
-        return {"cycles": cycles, "displacement": self.u.T[self.nodes], **printed}
+        return {"cycles": cycles, "displacement": self.u.T.take(self.nodes, 0), **printed}
 
     def _accumulate(self, kind: str, stress: Floats) -> None:
         printed = np.s_[:, self.deck.block : self.lift.last_element]
@@ -158,9 +163,7 @@ class _Fill:
 
     def _review(self, solve: Solve) -> None:
         where = f"PSIT, lift {solve.lift} ({solve.kind})"
-        if not all(
-            np.isfinite(x).all() for x in (solve.unbalance, solve.residual, solve.principal, solve.total_stress)
-        ):
+        if not math.isfinite(solve.unbalance + solve.residual + solve.principal.sum() + solve.total_stress.sum()):
             raise InputError(f"{where}: the arithmetic overflows; check the sizes of the deck's numbers")
         load = np.abs(solve.loads).sum()
         if solve.cycles and solve.unbalance > self.lift.tolerance:
