@@ -7,7 +7,7 @@ BUILD := $(PIP) install --no-build-isolation --no-deps
 # Folders are listed too, so that deleting a file also triggers a rebuild.
 SOURCES := meson.build meson.options $(shell find fortran pyfacade legacy_listings -not -path '*__pycache__*')
 
-.PHONY: verify test test-checked lint install compiler clean
+.PHONY: verify test test-checked lint bench bench-quick wheel test-wheel install compiler clean
 .PRECIOUS: .venv/group-%
 
 verify: install
@@ -25,6 +25,22 @@ lint: .venv/group-build .venv/group-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/fortitude check fortran
+
+bench: install .venv/group-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+bench-quick: install .venv/group-bench
+	$(BIN)/python -m benchmarks --quick $(ARGS)
+
+# The sdist holds what git has committed, and the wheel is built from the sdist.
+wheel: .venv/group-build .venv/group-wheel | compiler
+	rm -rf dist build/wheel
+	$(BIN)/python -m build --no-isolation --outdir build/wheel
+	$(BIN)/auditwheel repair --wheel-dir dist build/wheel/*.whl
+	cp build/wheel/*.tar.gz dist
+
+test-wheel: wheel
+	sh tools/check-wheel.sh
 
 install: .venv/installed
 

@@ -1,0 +1,1 @@
+"""Side-by-side benchmarks. Run `make bench`; docs/performance.md has the method."""

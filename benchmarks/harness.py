@@ -1,0 +1,89 @@
+"""Time several solvers on the same problem, and check that they agree."""
+
+import ctypes
+import gc
+import re
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+class Entry(NamedTuple):
+    name: str
+    solve: Callable[[Any], ArrayLike]
+    tolerance: float = 1e-8
+    """On the largest difference from the reference, over the reference's largest value."""
+    warm_up: bool = True
+    """Whether to run once untimed, for imports and compilation."""
+
+
+class Target(NamedTuple):
+    size: int
+    fast: str
+    slow: str
+    least: float
+
+
+@dataclass
+class Job:
+    name: str
+    unit: str
+    sizes: Sequence[int]
+    quick_size: int
+    problem: Callable[[int], Any]
+    entries: list[Entry]
+    targets: Sequence[Target] = ()
+    truth: Callable[[Any], ArrayLike] | None = None
+    """The reference; by default the first entry's answer."""
+
+
+class Timing(NamedTuple):
+    size: int
+    name: str
+    seconds: float
+    mebibytes: float
+    difference: float
+    agrees: bool
+
+
+def run(job: Job, sizes: Sequence[int], patience: float, repeat_for: float) -> Iterator[Timing]:
+    """An entry is left out of larger sizes once it is expected to take more than `patience` seconds."""
+    last: dict[str, Timing] = {}
+    for size in sizes:
+        problem = job.problem(size)
+        reference = np.asarray(job.truth(problem)) if job.truth else None
+        for entry in job.entries:
+            before = last.get(entry.name)
+            if before and entry is not job.entries[0] and before.seconds * (size / before.size) ** 2 > patience:
+                continue
+            if entry.warm_up and not before:
+                entry.solve(problem)
+            answer, seconds, mebibytes = _measure(entry, problem, repeat_for)
+            reference = answer if reference is None else reference
+            difference = float(np.abs(answer - reference).max() / np.abs(reference).max())
+            last[entry.name] = Timing(size, entry.name, seconds, mebibytes, difference, difference <= entry.tolerance)
+            yield last[entry.name]
+
+
+def _measure(entry: Entry, problem: Any, repeat_for: float) -> tuple[np.ndarray, float, float]:
+    """The answer, the best time, and how far resident memory rose."""
+    gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")  # forget the last peak
+    resident, times = _memory("VmRSS"), []
+    while not times or sum(times) < repeat_for:
+        start = time.perf_counter()
+        answer = entry.solve(problem)
+        times.append(time.perf_counter() - start)
+        if len(times) == 1:
+            peak = _memory("VmHWM")
+    return np.asarray(answer, dtype=float), min(times), max(peak - resident, 0)
+
+
+def _memory(name: str) -> float:
+    return int(re.findall(rf"{name}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024

@@ -1,0 +1,24 @@
+#!/bin/sh
+# Install the repaired wheel outside the checkout, on the oldest dependencies that it declares, and test it.
+set -eu
+root=$(pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+oldest=$(python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"])' | sed 's/>=/==/g')
+python -m venv "$work/venv"
+cd "$work"
+PATH="$work/venv/bin:$PATH"
+pip install --quiet --disable-pip-version-check "$root"/dist/*manylinux*.whl $oldest pytest
+
+python - <<'PYTHON'
+import sys
+import soilpress._core
+
+runtimes = {line.split()[-1] for line in open("/proc/self/maps") if "libgfortran" in line}
+print("Fortran runtimes loaded:", *sorted(runtimes), sep="\n  ")
+assert any("soilpress.libs" in path for path in runtimes), "the wheel does not carry its runtime"
+assert all(path.startswith(sys.prefix) for path in runtimes), "a system libgfortran was loaded"
+PYTHON
+soilpress verify
+# Old libraries warn about one another.
+python -m pytest --quiet -p no:cacheprovider -W ignore::DeprecationWarning "$root/tests" --ignore "$root/tests/benchmarks"
