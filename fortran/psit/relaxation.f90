@@ -3,7 +3,7 @@
 !> Decks ask for tolerances close to rounding error, so the order of the sums here decides cycle counts.
 module relaxation
    use kinds, only: dp
-   use sweep_plan, only: visit, link, plan_sweep
+   use sweep_plan, only: visit, coupling, plan_sweep
    implicit none (type, external)
    private
    public :: invert_diagonal, apply_support, relax, out_of_balance
@@ -62,7 +62,7 @@ contains
       real(dp), intent(out) :: unbalance(:)  !< of each cycle; as in the listing, it omits supported nodes
       integer, intent(out) :: cycles
       type(visit), allocatable :: visits(:)
-      type(link), allocatable :: links(:)
+      type(coupling), allocatable :: links(:)
       real(dp) :: net(2), change(2), total(2)
       integer :: i, at
 

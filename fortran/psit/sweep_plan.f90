@@ -8,10 +8,10 @@ module sweep_plan
    private
    public :: plan_sweep
 
-   type, public :: link
+   type, public :: coupling
       real(dp) :: k(2, 2)
       integer :: node
-   end type link
+   end type coupling
 
    type, public :: visit
       real(dp) :: load(2), flexibility(2, 2)
@@ -28,7 +28,7 @@ contains
       real(dp), intent(in) :: blocks(:, :, :), flexibility(:, :, :), loads(:, :)
       logical, intent(in) :: unsupported(:)
       type(visit), allocatable, intent(out) :: visits(:)
-      type(link), allocatable, intent(out) :: links(:)
+      type(coupling), allocatable, intent(out) :: links(:)
       integer, allocatable :: wave(:), lower(:), next(:), order(:)
       logical, allocatable :: moves(:)
       integer :: i, n, m, at, used
@@ -58,10 +58,10 @@ contains
          if (.not. moves(n)) cycle
          do at = first(n) + 1, first(n + 1) - 1
             m = column(at)
-            links(next(n)) = link(blocks(:, :, at), m)
+            links(next(n)) = coupling(blocks(:, :, at), m)
             next(n) = next(n) + 1
             if (.not. moves(m)) cycle
-            links(next(m)) = link(transpose(blocks(:, :, at)), n)
+            links(next(m)) = coupling(transpose(blocks(:, :, at)), n)
             next(m) = next(m) + 1
          end do
       end do
