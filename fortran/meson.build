@@ -14,6 +14,12 @@ sources = files(
   'quadrature/double_integral.f90',
   'quadrature/quadrature_api.f90',
   'quadrature/romberg_table.f90',
+  'rigid/grading.f90',
+  'rigid/legendre_rules.f90',
+  'rigid/melan_potentials.f90',
+  'rigid/panels.f90',
+  'rigid/resampling.f90',
+  'rigid/rigid_api.f90',
   'thesis/contact.f90',
   'thesis/contours.f90',
   'thesis/influence_terms.f90',
@@ -27,6 +33,7 @@ signatures = files(
   'moduli/moduli.pyf',
   'psit/psit.pyf',
   'quadrature/quadrature.pyf',
+  'rigid/rigid.pyf',
   'thesis/thesis.pyf',
 )
 

@@ -2,8 +2,18 @@
 
 from importlib.metadata import version
 
-from soilpress import imsl, legacy, moduli, published, verify
+from soilpress import imsl, legacy, moduli, published, rigid, verify
 from soilpress._errors import AccuracyWarning, InputError, SingularMatrixError
 
 __version__ = version("soilpress")
-__all__ = ["AccuracyWarning", "InputError", "SingularMatrixError", "imsl", "legacy", "moduli", "published", "verify"]
+__all__ = [
+    "AccuracyWarning",
+    "InputError",
+    "SingularMatrixError",
+    "imsl",
+    "legacy",
+    "moduli",
+    "published",
+    "rigid",
+    "verify",
+]

@@ -3,7 +3,7 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -17,6 +17,7 @@ T = TypeVar("T")
 
 # Far beyond any system of units, yet products of several such numbers cannot overflow.
 LARGEST = 1e30
+MAX_POINTS = 10_000_000
 
 
 def number(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) -> float:
@@ -73,12 +74,49 @@ def broadcast(name: str, value: Any, shape: tuple[int, ...]) -> Floats:
     return np.full(shape, values)
 
 
+def pair(name: str, value: Any) -> tuple[float, float]:
+    values = array(name, value)
+    if values.shape != (2,):
+        raise InputError(f"{name} must be two numbers, not {reprlib.repr(value)}")
+    return float(values[0]), float(values[1])
+
+
+def points(**coordinates: Any) -> tuple[Floats, ...]:
+    """The arrays, broadcast to one shape."""
+    arrays = [array(name, value) for name, value in coordinates.items()]
+    try:
+        size = math.prod(np.broadcast_shapes(*(each.shape for each in arrays)))
+    except ValueError:
+        shapes = " and ".join(str(each.shape) for each in arrays)
+        raise InputError(f"{' and '.join(coordinates)} must have matching shapes, not {shapes}") from None
+    if size > MAX_POINTS:
+        raise InputError(f"{' and '.join(coordinates)} give {size} points; the limit is {MAX_POINTS} a call")
+    return tuple(np.broadcast_arrays(*arrays))
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be true or false, not {reprlib.repr(value)}")
+    return bool(value)
+
+
+def instance(name: str, value: Any, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} takes {kind.__name__} objects, not {reprlib.repr(value)}")
+    return value
+
+
 def instances(name: str, values: Any, kind: type[T]) -> tuple[T, ...]:
-    items = tuple(values) if isinstance(values, Iterable) else (values,)
-    for item in items:
-        if not isinstance(item, kind):
-            raise InputError(f"{name} takes {kind.__name__} objects, not {reprlib.repr(item)}")
-    return items
+    items = values if isinstance(values, Iterable) and not isinstance(values, kind) else (values,)
+    return tuple(instance(name, item, kind) for item in items)
+
+
+def attributes(owner: Any, checker: Callable[..., Any], *names: str, **options: Any) -> None:
+    """Check fields of a frozen dataclass, and keep the checked values. None passes where it is the default."""
+    for name in names:
+        value = getattr(owner, name)
+        if value is not None or owner.__dataclass_fields__[name].default is not None:
+            object.__setattr__(owner, name, checker(name, value, **options))
 
 
 def linear_system(a: Any, b: Any) -> tuple[Floats, Floats]:

@@ -28,8 +28,8 @@ class Result:
                 value.setflags(write=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """Every field as plain numbers, strings, lists and dicts, ready for `json.dump`."""
-        return {f.name: plain(getattr(self, f.name)) for f in fields(self)}
+        """Every public field as plain numbers, strings, lists and dicts, ready for `json.dump`."""
+        return {f.name: plain(getattr(self, f.name)) for f in fields(self) if not f.name.startswith("_")}
 
     def __repr__(self) -> str:
         shown = (f"    {f.name}={_brief(getattr(self, f.name))},\n" for f in fields(self) if f.repr)

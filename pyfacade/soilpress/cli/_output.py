@@ -16,14 +16,14 @@ _SOURCES, _DESTINATIONS = ("cards", "deck", "case", "readings"), ("csv", "plot",
 
 
 def add_verb(
-    verbs: Any, name: str, summary: str, run: Callable[[Namespace], int | None], plot: str = ""
+    verbs: Any, name: str, summary: str, run: Callable[[Namespace], int | None], plot: str = "", csv: str = "the table"
 ) -> ArgumentParser:
     """A verb with `--json`, `--csv` and, if `plot` says what it draws, `--plot`."""
     parser: ArgumentParser = verbs.add_parser(name, help=summary, description=summary)
     parser.set_defaults(run=run, plot=None)
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print JSON in place of the table")
-    output.add_argument("--csv", metavar="FILE", help="write the table to FILE")
+    output.add_argument("--csv", metavar="FILE", help=f"write {csv} to FILE")
     if plot:
         output.add_argument("--plot", metavar="FILE", help=f"draw {plot} (.png, .svg or .pdf)")
     return parser

@@ -1,0 +1,154 @@
+!> Gauss rules on [-1, 1], and weights that integrate their functions exactly against log(w - s) or a pole.
+!>
+!> An ordinary rule's functions are Legendre's, P(k, s). At the free edge of a body the stress grows as one over
+!> the root of the distance, so a rule with such a `tip` has P(2k, u)/u in their place, where 2 u**2 = 1 - tip s.
+module legendre_rules
+   use kinds, only: dp
+   implicit none (type, external)
+   private
+   public :: rule_of, basis, interpolation, singular_weights, logarithm
+
+   type, public :: gauss_rule
+      integer :: tip                         !< the s of the edge, -1 or 1; or 0 for none
+      real(dp), allocatable :: node(:), weight(:)
+      real(dp), allocatable :: series(:, :)  !< (k, j): the share of function k in the one that is 1 at node j alone
+   end type gauss_rule
+
+   real(dp), parameter :: pi = acos(-1.0_dp)
+
+contains
+
+   pure type(gauss_rule) function rule_of(n, tip) result(rule)
+      integer, intent(in) :: n, tip
+      real(dp) :: p(0:n*(1 + abs(tip))), u, slope
+      integer :: j, k, degree, step
+
+      degree = ubound(p, 1)
+      rule%tip = tip
+      allocate (rule%node(n), rule%weight(n), rule%series(n, n))
+      do j = 1, n
+         u = (1 - 1/(8.0_dp*degree**2))*cos(pi*(merge(j, n + 1 - j, tip > 0) - 0.25_dp)/(degree + 0.5_dp))
+         do step = 1, 4  ! Newton's method, from Tricomi's estimate
+            p = legendre(degree + 1, u)
+            slope = degree*(p(degree - 1) - u*p(degree))/(1 - u**2)
+            u = u - p(degree)/slope
+         end do
+         rule%node(j) = merge(u, tip*(1 - 2*u**2), tip == 0)
+         rule%weight(j) = merge(2.0_dp, 8*u, tip == 0)/((1 - u**2)*slope**2)
+         rule%series(:, j) = rule%weight(j)*p(:degree - 1:degree/n)*[(k + merge(0.5_dp, 0.25_dp, tip == 0), k=0, n - 1)]
+      end do
+   end function rule_of
+
+   pure function legendre(n, s) result(p)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: s
+      real(dp) :: p(0:n - 1)
+      integer :: k
+
+      p(0:1) = [1.0_dp, s]
+      do k = 1, n - 2
+         p(k + 1) = ((2*k + 1)*s*p(k) - k*p(k - 1))*(1/(k + 1.0_dp))
+      end do
+   end function legendre
+
+   !> The first n functions.
+   pure function basis(n, tip, s)
+      integer, intent(in) :: n, tip
+      real(dp), intent(in) :: s
+      real(dp) :: basis(n), p(2*n), u
+
+      if (tip == 0) then
+         basis = legendre(n, s)
+      else
+         u = sqrt((1 - tip*s)/2)
+         p = legendre(2*n, u)
+         basis = p(1::2)/u
+      end if
+   end function basis
+
+   !> The matrix that takes values at the nodes to values at `points`. A slip, which `closes`, is zero at a tip.
+   pure function interpolation(rule, points, closes) result(matrix)
+      type(gauss_rule), intent(in) :: rule
+      real(dp), intent(in) :: points(:)
+      logical, intent(in) :: closes
+      real(dp) :: matrix(size(points), size(rule%node))
+      integer :: j
+
+      do j = 1, size(points)
+         matrix(j, :) = matmul(basis(size(rule%node), rule%tip, points(j)), rule%series)
+         if (closes) matrix(j, :) = matrix(j, :)*(1 - rule%tip*points(j))/(1 - rule%tip*rule%node)
+      end do
+   end function interpolation
+
+   !> The principal value. The intrinsic spends most of its time on the last bit near |z| = 1.
+   elemental complex(dp) function logarithm(z)
+      complex(dp), intent(in) :: z
+
+      logarithm = cmplx(log(z%re**2 + z%im**2)/2, atan2(z%im, z%re), dp)
+   end function logarithm
+
+   !> Row 0 is for log(w - s), or log(s - w) if the tip is at 1; row m is for 1/(w - s)**m.
+   !> On the interval, the sign of w%im picks the side.
+   pure subroutine singular_weights(rule, w, highest, weights)
+      type(gauss_rule), intent(in) :: rule
+      complex(dp), intent(in) :: w
+      integer, intent(in) :: highest
+      complex(dp), intent(inout) :: weights(0:, :)
+      integer, parameter :: fractions(4, 4) = reshape([1, 0, 0, 0, 2, 1, 0, 0, 6, 3, 1, 0, 20, 10, 4, 1], [4, 4])
+      complex(dp) :: moment(0:size(rule%node) - 1, 0:highest), in_u(0:2*size(rule%node) - 1, 0:highest), root, half
+      integer :: j, m
+
+      if (rule%tip == 0) then
+         call legendre_moments(w, moment)
+      else  ! w - s has the factors root - u and root + u, which contribute alike
+         root = sqrt(cmplx(1 - rule%tip*w%re, -rule%tip*w%im, dp)/2)
+         half = 1/(2*root)
+         call legendre_moments(root, in_u)
+         moment = 0
+         moment(:, 0) = 4*in_u(::2, 0)
+         moment(0, 0) = moment(0, 0) + 4*log(2.0_dp)
+         do m = 1, highest
+            do j = 1, m
+               moment(:, m) = moment(:, m) + 4*(-rule%tip/2.0_dp)**m*fractions(j, m)*half**(2*m - j)*in_u(::2, j)
+            end do
+         end do
+      end if
+      do j = 1, size(rule%node)
+         do m = 0, highest
+            weights(m, j) = sum(scaled(moment(:, m), rule%series(:, j)))
+         end do
+      end do
+   end subroutine singular_weights
+
+   !> The integrals of each P(k, s) times log(w - s), in column 0, and times 1/(w - s)**m, by Bonnet's recursion.
+   pure subroutine legendre_moments(w, moments)
+      complex(dp), intent(in) :: w
+      complex(dp), intent(out) :: moments(0:, 0:)
+      complex(dp) :: q(-1:size(moments, 1), 0:ubound(moments, 2)), ends(2)
+      integer :: k, m, n
+
+      n = size(moments, 1)
+      ends = logarithm([w + 1, w - 1])
+      q = 0
+      q(0, 0:1) = [(2.0_dp, 0.0_dp), ends(1) - ends(2)]
+      do m = 1, ubound(q, 2)
+         if (m > 1) q(0, m) = scaled(1/(w - 1)**(m - 1) - 1/(w + 1)**(m - 1), 1/(m - 1.0_dp))
+         do k = 0, n - 1
+            q(k + 1, m) = scaled(w*q(k, m) - q(k, m - 1), (2*k + 1.0_dp)/(k + 1)) - scaled(q(k - 1, m), k/(k + 1.0_dp))
+         end do
+      end do
+      moments = q(0:n - 1, :)
+      moments(0, 0) = (w + 1)*ends(1) - (w - 1)*ends(2) - 2
+      do k = 1, n - 1
+         moments(k, 0) = scaled(q(k + 1, 1) - q(k - 1, 1), 1/(2*k + 1.0_dp))
+      end do
+   end subroutine legendre_moments
+
+   !> z*factor, without the two products with zero that promoting the factor would cost.
+   elemental complex(dp) function scaled(z, factor)
+      complex(dp), intent(in) :: z
+      real(dp), intent(in) :: factor
+
+      scaled = cmplx(z%re*factor, z%im*factor, dp)
+   end function scaled
+end module legendre_rules

@@ -1,0 +1,72 @@
+"""What `solve` returns."""
+
+from dataclasses import field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from soilpress._checks import Floats
+from soilpress._result import Drawable, Result, record
+from soilpress.rigid._field import in_soil, state_at
+from soilpress.rigid._ground import Sources
+from soilpress.rigid._mesh import Case
+
+
+@record
+class BodyResult(Result):
+    """Movements and loads are of the body's reference point: down, to the right, and clockwise.
+
+    The arrays run clockwise around the contact, so along one face of a thin body and back along the other.
+    """
+
+    settlement: float
+    sway: float
+    rotation: float
+    vertical_load: float
+    """As given, or the load that the prescribed movement takes; likewise the next two."""
+    horizontal_load: float
+    moment: float
+    stiffness: Floats
+    """The three loads (rows) for each unit movement (columns), with any other bodies held still."""
+    x: Floats
+    depth: Floats
+    normal: Floats
+    """Total contact stress, with compression positive."""
+    shear: Floats
+    """Positive where the soil drags the body clockwise."""
+    length: Floats
+    """The part of the contact that each point stands for: the weights for integrating the stresses."""
+    outward: Floats
+    """The unit normal into the soil, as rows of (x, depth) components."""
+
+
+@record
+class RigidResult(Drawable):
+    _drawing = "rigid.overview"
+
+    bodies: tuple[BodyResult, ...]
+    stiffness: Floats
+    """Of all the bodies together, three rows and columns each."""
+    error: float
+    """The relative change in the last refinement: a cautious estimate of the error."""
+    unknowns: int
+    inputs: dict[str, Any] = field(repr=False)
+    _case: Case = field(repr=False)
+    _sources: Sources = field(repr=False)
+
+    def stress(self, x: ArrayLike, depth: ArrayLike, workers: int = 1) -> Floats:
+        """Total (xx, zz, xz) along the first axis, for z = depth. Compression is positive, so xz is negated too.
+
+        On a thin body, it is the lower face's stress (the right face's, if the body is upright).
+        """
+        return -state_at(self._case, self._sources, x, depth, workers)[2:]
+
+    def displacement(self, x: ArrayLike, depth: ArrayLike, workers: int = 1) -> Floats:
+        """(rightward, downward) along the first axis, from the ground at rest."""
+        soil = self._case.soil
+        return state_at(self._case, self._sources, x, depth, workers)[:2] * ((1 + soil.poisson) / soil.modulus)
+
+    def in_soil(self, x: ArrayLike, depth: ArrayLike) -> NDArray[np.bool_]:
+        """Whether each point is in the soil or on its boundary, as `stress` and `displacement` require."""
+        return in_soil(self._case, x, depth)

@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from benchmarks import fem_rigid
+from soilpress import rigid
+
+
+@pytest.mark.filterwarnings("ignore:.*pulls on the soil")
+@pytest.mark.parametrize("interface", ["bonded", "smooth"])
+def test_a_footing_beside_a_buried_box(interface):
+    far = np.array([5, 7, 10, 14, 20, 28, 40])
+    corners = np.array([(-3, 0), (-1, 0), (0, 2), (3, 2), (0, 3), (3, 3)])
+    mesh = fem_rigid.graded([*-far[::-1], *range(-4, 5), *far], range(7), corners, levels=22, reach=2)
+    x, depth = mesh.p[:, mesh.t].mean(axis=1)
+    basis, matrix = fem_rigid.stiffness_of(
+        mesh.remove_elements(np.flatnonzero((abs(x - 1.5) < 1.5) & (abs(depth - 2.5) < 0.5))), 1, 0.3
+    )
+    bonded = interface == "bonded"
+
+    def footing(x, depth, down):
+        return (abs(x + 2) <= 1) & (depth == 0) & (bonded | down)
+
+    def box(x, depth, down):
+        across = np.where(down, abs(depth - 2.5) == 0.5, abs(x - 1.5) == 1.5)
+        return (abs(x - 1.5) <= 1.5) & (abs(depth - 2.5) <= 0.5) & (bonded | across)
+
+    expected, fields = fem_rigid.bodies_stiffness(basis, matrix, [(footing, (-2, 0)), (box, (1.5, 2.5))])
+    bodies = [
+        rigid.Body(rigid.strip(2, x=-2), settlement=1, sway=0, rotation=0.2, interface=interface),
+        rigid.Body(rigid.box(3, 1, 2.5, 1.5), settlement=0, sway=0.5, rotation=0, interface=interface),
+    ]
+    result = rigid.solve(rigid.Soil(1, 0.3, 6), bodies)
+    # Graded so, the elements are 2.4e-4 too stiff for a plate with one singular edge; this case has six.
+    assert_allclose(result.stiffness, expected, atol=1e-3 * np.abs(expected).max())
+    points = np.array([[-2.3, 0.4, 1.1, 4.2], [1.2, 0.3, 3.4, 2.2]])
+    moved = basis.interpolator(fields @ [1, 0, 0.2, 0, 0.5, 0])(points)
+    assert_allclose(result.displacement(*points), moved, atol=2e-3)
