@@ -1,6 +1,7 @@
 sources = files(
   'beams/classic_beams.f90',
   'beams/macaulay.f90',
+  'beams/stepped_beam.f90',
   'common/kinds.f90',
   'gauss/gauss_elimination.f90',
   'moduli/mixtures.f90',

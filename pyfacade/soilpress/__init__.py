@@ -2,7 +2,7 @@
 
 from importlib.metadata import version
 
-from soilpress import imsl, legacy, moduli, published, rigid, verify
+from soilpress import imsl, inverse, legacy, moduli, published, rigid, verify
 from soilpress._errors import AccuracyWarning, InputError, SingularMatrixError
 
 __version__ = version("soilpress")
@@ -11,6 +11,7 @@ __all__ = [
     "InputError",
     "SingularMatrixError",
     "imsl",
+    "inverse",
     "legacy",
     "moduli",
     "published",

@@ -50,9 +50,14 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
     return value
 
 
-def array(name: str, value: Any, *dimensions: int, largest: float = LARGEST) -> Floats:
-    """A finite float copy of `value`, with one of the given numbers of dimensions (any, if none is given)."""
+def array(name: str, value: Any, *dimensions: int, largest: float = LARGEST, gaps: bool = False) -> Floats:
+    """A finite float copy of `value`, with one of the given numbers of dimensions (any, if none is given).
+
+    If `gaps` are allowed, they come back as NaN.
+    """
     try:
+        if gaps and np.ma.is_masked(value):
+            value = np.ma.filled(value * 1.0, np.nan)
         if np.iscomplexobj(value) or np.ma.is_masked(value):
             raise TypeError
         result = np.array(value, dtype=float)
@@ -61,14 +66,14 @@ def array(name: str, value: Any, *dimensions: int, largest: float = LARGEST) -> 
     if dimensions and result.ndim not in dimensions:
         wanted = " or ".join(map(str, dimensions))
         raise InputError(f"{name} must have {wanted} dimension(s), not the shape {result.shape}")
-    if not (sound := np.atleast_1d(np.abs(result) <= largest)).all():
+    if not (sound := np.atleast_1d((np.abs(result) <= largest) | (gaps & np.isnan(result)))).all():
         where = np.argwhere(~sound)[0].tolist()
         raise InputError(f"{name} must be finite and within {largest:.0e} of zero, but {name}{where} is not")
     return result
 
 
-def broadcast(name: str, value: Any, shape: tuple[int, ...]) -> Floats:
-    values = array(name, value)
+def broadcast(name: str, value: Any, shape: tuple[int, ...], gaps: bool = False) -> Floats:
+    values = array(name, value, gaps=gaps)
     if values.shape not in ((), shape):
         raise InputError(f"{name} must be one number or have the shape {shape}, not {values.shape}")
     return np.full(shape, values)

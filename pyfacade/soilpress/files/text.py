@@ -44,8 +44,11 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def read_text(path: FilePath) -> str:
+    return decode(read_bytes(path), path)
+
+
+def decode(data: bytes, path: FilePath) -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; failing those, Windows-1252 or Latin-1."""
-    data = read_bytes(path)
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)

@@ -1,0 +1,83 @@
+"""What a layout of gauges would achieve, by solving surveys simulated for it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from soilpress import _checks as check
+from soilpress._checks import Floats
+from soilpress._errors import InputError, muted
+from soilpress._result import Result, record
+from soilpress.inverse._beam import QUANTITIES, Beam
+from soilpress.inverse._estimate import Estimate
+from soilpress.inverse._posterior import Unknowns
+from soilpress.inverse._readings import Readings
+from soilpress.inverse._results import band_of
+from soilpress.inverse._solve import checked, estimate_for, gauges_of
+from soilpress.inverse._wall import Wall
+
+_TRIALS = 48
+
+
+@record
+class Plan(Result):
+    prop_half_width: Floats
+    _beam: Beam = field(repr=False)
+    _estimate: Estimate = field(repr=False)
+
+    def half_width(self, depth: ArrayLike, quantity: str = "pressure") -> Floats:
+        """How far the 95 % band would typically reach to either side."""
+        depths = check.array("depth", depth)
+        rows = self._beam.rows(check.choice("quantity", quantity, QUANTITIES), depths.ravel())
+        return _half_width(self._estimate, rows).reshape(depths.shape)[()]
+
+
+def plan(wall: Wall, layout: Readings | Iterable[Readings], pressure: float | Callable[[Floats], ArrayLike]) -> Plan:
+    """The band that gauges would give: `layout` is `Readings` with a noise and no values.
+
+    The band depends on how large and how rough the pressure is. So `pressure` is the expected one as a function of
+    depth, which is adjusted to balance, or else its typical size, for pressures of ordinary roughness.
+
+    >>> layout = Readings("curvature", depth=range(1, 12), noise=1e-5)
+    >>> print(f"{plan(Wall(12, 1e5, props=[2]), layout, pressure=40).half_width(6):.0f}")
+    0
+    """
+    beam, layout = Beam(check.instance("wall", wall, Wall)), checked(layout)
+    if any(each.noise is None for each in layout):
+        raise InputError("each set of readings in a layout needs its noise")
+    rng, unknowns = np.random.default_rng(0), beam.unknowns({each.kind for each in layout})
+    states = unknowns.offset[:, None] + unknowns.by_load @ _loads(unknowns, beam.nodes, pressure, rng)
+    sets = []
+    for number, each in enumerate(layout):
+        gauges = gauges_of(beam, each, number)
+        sets.append(gauges._replace(values=gauges.design @ states + gauges.errors(rng, _TRIALS)))
+    props = [
+        prop if prop.noise is None else replace(prop, force=rng.normal(row @ states, prop.noise))
+        for prop, row in zip(beam.props, beam.prop_rows, strict=True)
+    ]
+    with muted():
+        found = estimate_for(Beam(replace(wall, props=props)), layout, sets, list(map(str, range(_TRIALS))))
+    return Plan(_half_width(found, beam.prop_rows), beam, found)
+
+
+def _loads(
+    unknowns: Unknowns, nodes: Floats, pressure: float | Callable[[Floats], ArrayLike], rng: np.random.Generator
+) -> Floats:
+    """The pressure at the nodes in each trial."""
+    if callable(pressure):
+        mean, root = unknowns.priors[-1]
+        allowed = np.linalg.qr(root)[0]
+        expected = check.broadcast("pressure(depth)", pressure(nodes.copy()), nodes.shape)
+        return np.outer(mean + allowed @ (allowed.T @ (expected - mean)), np.ones(_TRIALS))
+    size, loads = check.positive("pressure", pressure), []
+    for mean, root in unknowns.priors:
+        draws = root @ rng.standard_normal((root.shape[1], _TRIALS // len(unknowns.priors)))
+        loads.append(mean[:, None] + size * draws / np.sqrt((draws**2).mean(axis=0)))
+    return np.hstack(loads)
+
+
+def _half_width(found: Estimate, rows: Floats) -> Floats:
+    low, high = band_of(found, rows)
+    return np.asarray(np.median(high - low, axis=1) / 2)

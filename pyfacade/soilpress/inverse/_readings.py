@@ -1,0 +1,80 @@
+"""Readings of one kind, from one survey or many."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from soilpress import _checks as check
+from soilpress._errors import InputError
+
+KINDS = ("deflection", "slope", "curvature", "strain", "moment")
+MAX_READINGS, MAX_SURVEYS, MAX_VALUES = 200_000, 10_000, 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """`values` has a row for each depth, and a column for each survey if there are several. NaN marks a gap.
+
+    `noise` is the standard deviation of one reading, or of each; it is estimated if not given.
+
+    >>> Readings("strain", [1, 2], [-1e-4, -3e-4], offset=0.2, opposite=[1.2e-4, 3.2e-4])
+    Readings(kind='strain', offset=0.2, errors='independent')
+    """
+
+    kind: str
+    depth: ArrayLike = field(repr=False)
+    values: ArrayLike | None = field(default=None, repr=False)
+    """None only for a proposed layout."""
+    noise: ArrayLike | None = field(default=None, repr=False)
+    _: KW_ONLY
+    offset: float | None = None
+    """For strain, which is positive in tension: from the neutral axis to the gauges, positive along the pressure."""
+    opposite: ArrayLike | None = field(default=None, repr=False)
+    """The strains at minus that offset. A pair cancels axial strain and temperature."""
+    errors: str = "independent"
+    """Or "accumulating", for an inclinometer: `noise` is then that of one step at the usual spacing."""
+    names: Sequence[str] | None = field(default=None, repr=False)
+    """Of the surveys."""
+
+    def __post_init__(self) -> None:
+        check.choice("kind", self.kind, KINDS)
+        check.choice("errors", self.errors, ("independent", "accumulating"))
+        depth = check.array("depth", self.depth, 1)
+        object.__setattr__(self, "depth", depth)
+        check.attributes(self, surveys, "values", "opposite", rows=len(depth))
+        check.attributes(self, noise_levels, "noise", rows=len(depth))
+        check.attributes(self, check.number, "offset")
+        if self.kind == "strain" and not self.offset:
+            raise InputError("strain needs the offset of its gauges from the neutral axis")
+        if self.kind != "strain" and (self.offset is not None or self.opposite is not None):
+            raise InputError(f"offset and opposite are for strain, not {self.kind}")
+        if self.opposite is not None and np.shape(self.opposite) != np.shape(np.asarray(self.values)):
+            raise InputError("opposite must have the same shape as values")
+        if self.errors == "accumulating" and (self.kind != "deflection" or len(np.unique(depth)) < max(len(depth), 2)):
+            raise InputError("accumulating errors are for deflections, at two or more depths that all differ")
+        if self.names is not None:
+            object.__setattr__(self, "names", check.instances("names", self.names, str))
+            if len(self.names) != np.size(np.asarray(self.values)) // len(depth):
+                raise InputError("names must have one name for each survey")
+
+    @property
+    def bending(self) -> ArrayLike | None:
+        """The values or, for a pair of strains, half their difference."""
+        return self.values if self.opposite is None else np.subtract(np.asarray(self.values), self.opposite) / 2
+
+
+def surveys(name: str, value: ArrayLike, rows: int) -> check.Floats:
+    values = check.array(name, value, 1, 2, gaps=True)
+    if len(values) != rows or not values.size:
+        raise InputError(f"{name} must have a row for each of the {rows} gauges, not the shape {values.shape}")
+    if rows > MAX_READINGS or values[0].size > MAX_SURVEYS or values.size > MAX_VALUES:
+        raise InputError(f"{name} passes a limit: {MAX_READINGS} gauges, {MAX_SURVEYS} surveys, {MAX_VALUES} in all")
+    return values
+
+
+def noise_levels(name: str, value: ArrayLike, rows: int) -> check.Floats:
+    levels = check.broadcast(name, value, (rows,))
+    check.positive(name, levels.min(initial=1))
+    return levels

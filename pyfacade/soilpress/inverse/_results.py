@@ -1,0 +1,123 @@
+"""What `solve` returns."""
+
+import reprlib
+from dataclasses import field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from soilpress import _checks as check
+from soilpress._checks import Floats
+from soilpress._errors import InputError
+from soilpress._result import FilePath, Result, draw, plain, record
+from soilpress.inverse._beam import QUANTITIES, Beam
+from soilpress.inverse._estimate import Estimate
+from soilpress.inverse._rankine import Rankine
+from soilpress.inverse._readings import MAX_READINGS, Readings
+from soilpress.inverse._wall import Wall
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PROFILES = ("pressure", "shear", "moment", "deflection")
+
+
+@record
+class InverseResult(Result):
+    """If the readings have a column for each survey, so has every array here, as its last axis."""
+
+    names: tuple[str, ...]
+    """Of the surveys."""
+    depth: Floats
+    """The nodes, between which the pressure is linear."""
+    prop_forces: Floats
+    prop_band: Floats
+    """The low and high ends of their 95 % bands."""
+    noise: Floats
+    """For each set of readings: as given, or as estimated."""
+    residuals: tuple[np.ma.MaskedArray[Any, Any], ...]
+    """For each set: the readings less the fit, masked at the gaps. For a pair of strains, half the difference."""
+    suspects: tuple[np.typing.NDArray[np.bool_], ...]
+    """For each set: which readings the others contradict."""
+    _readings: tuple[Readings, ...] = field(repr=False)
+    _beam: Beam = field(repr=False)
+    _estimate: Estimate = field(repr=False)
+
+    def pressure(self, depth: ArrayLike) -> Floats:
+        """The net pressure, less the wall's `known_pressure`."""
+        return self.value(depth, "pressure")
+
+    def shear(self, depth: ArrayLike) -> Floats:
+        return self.value(depth, "shear")
+
+    def moment(self, depth: ArrayLike) -> Floats:
+        return self.value(depth, "moment")
+
+    def deflection(self, depth: ArrayLike) -> Floats:
+        """Where no reading or support fixes the rigid movement, the toe and the first prop (or the head) are held."""
+        return self.value(depth, "deflection")
+
+    def value(self, depth: ArrayLike, quantity: str) -> Floats:
+        """Any of the above, or "slope" or "curvature". Where it jumps, the value just below."""
+        rows, shape = self._rows(depth, quantity)
+        return (rows @ self._estimate.mean).reshape(shape)[()]
+
+    def band(self, depth: ArrayLike, quantity: str = "pressure", level: float = 0.95) -> tuple[Floats, Floats]:
+        """The low and high values between which the quantity lies, at each depth, with the probability `level`."""
+        rows, shape = self._rows(depth, quantity)
+        low, high = band_of(self._estimate, rows, level)
+        return low.reshape(shape)[()], high.reshape(shape)[()]
+
+    def profiles(self, depth: ArrayLike) -> dict[str, Floats]:
+        """Pressure, shear, moment and deflection, each also with `_low` and `_high` for its 95 % band."""
+        columns: dict[str, Floats] = {}
+        for name in PROFILES:
+            low, high = self.band(depth, name)
+            columns |= {name: self.value(depth, name), f"{name}_low": low, f"{name}_high": high}
+        return columns
+
+    def to_dict(self) -> dict[str, Any]:
+        """With the profiles at the nodes, and the wall."""
+        return super().to_dict() | plain({**self.profiles(self.depth), "wall": self.wall})  # type: ignore[no-any-return]
+
+    @property
+    def wall(self) -> Wall:
+        return self._beam.wall
+
+    @property
+    def readings(self) -> tuple[Readings, ...]:
+        return self._readings
+
+    def index_of(self, survey: int | str) -> int:
+        """The column of a survey, from its name or an index that may count from the end."""
+        if not isinstance(survey, str):
+            return check.integer("survey", survey, -len(self.names), len(self.names) - 1) % len(self.names)
+        if survey not in self.names:
+            raise InputError(f"no survey is named {survey!r}: the names are {reprlib.repr(self.names)}")
+        return self.names.index(survey)
+
+    def plot(
+        self,
+        path: FilePath | None = None,
+        survey: int | str = -1,
+        rankine: Rankine | None = None,
+        length_unit: str | None = None,
+        force_unit: str | None = None,
+    ) -> "Figure":
+        """Draw one survey, and save the figure if a path is given. The units only label the axes."""
+        rankine = rankine and check.instance("rankine", rankine, Rankine)
+        return draw("inverse.overview", path, self, self.index_of(survey), rankine, length_unit, force_unit)
+
+    def _rows(self, depth: ArrayLike, quantity: str) -> tuple[Floats, tuple[int, ...]]:
+        depths = check.array("depth", depth)
+        if depths.size > MAX_READINGS or depths.size * len(self.names) > 10 * check.MAX_POINTS:
+            raise InputError(f"depth has too many values for one call: {depths.size}")
+        rows = self._beam.rows(check.choice("quantity", quantity, QUANTITIES), depths.ravel())
+        return rows, depths.shape + self.noise.shape[1:]
+
+
+def band_of(estimate: Estimate, rows: Floats, level: float = 0.95) -> Floats:
+    reach = ndtri((1 + check.number("level", level, 0, 1 - 1e-9)) / 2) * estimate.deviation(rows)
+    return np.asarray(rows @ estimate.mean + np.array([-reach, reach]))

@@ -1,0 +1,125 @@
+"""What the user says about the wall."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from soilpress import _checks as check
+from soilpress._errors import InputError
+
+ENDS = ("free", "pinned", "fixed")
+MAX_ITEMS = 100
+
+
+@dataclass(frozen=True)
+class Prop:
+    """A strut or anchor. Its force is positive against a positive pressure, and is solved for unless given.
+
+    A measured `force` comes with its `noise`, and may be a list with a value for each survey.
+
+    >>> Prop(2, force=190, noise=5)
+    Prop(depth=2.0, force=190.0, noise=5.0)
+    """
+
+    depth: float
+    force: ArrayLike | None = None
+    noise: float | None = None
+
+    def __post_init__(self) -> None:
+        check.attributes(self, check.number, "depth")
+        check.attributes(self, check.positive, "noise")
+        if self.force is None:
+            if self.noise is not None:
+                raise InputError("a prop's noise needs a measured force")
+            return
+        force = check.array("force", self.force, 0, 1, gaps=self.noise is not None)
+        if force.ndim and self.noise is None:
+            raise InputError("a prop with a force for each survey needs its noise")
+        object.__setattr__(self, "force", tuple(force.tolist()) if force.ndim else float(force))
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A wall or pile. Depth runs down from the head, EI w'''' = p, and the bending moment is EI w''.
+
+    >>> Wall(length=12, stiffness=[(0, 1e5), (6, 2e5)], props=[2.0], jumps=[5]).props
+    (Prop(depth=2.0, force=None, noise=None),)
+    """
+
+    length: float
+    stiffness: ArrayLike
+    """EI, or pairs of the depth at which a section begins and its EI."""
+    props: Sequence[float | Prop] = ()
+    _: KW_ONLY
+    head: str = "free"
+    toe: str = "free"
+    head_moment: float = 0
+    """The known bending moment at a free or pinned head; likewise at the toe."""
+    toe_moment: float = 0
+    loads: ArrayLike = ()
+    """Pairs of depth and known force, positive along the pressure."""
+    known_pressure: ArrayLike = ()
+    """Pairs of depth and pressure, joined by straight lines, such as the water's. It is left out of the answer."""
+    unloaded: ArrayLike = ()
+    """Pairs of top and bottom depth, between which there is no unknown pressure."""
+    jumps: ArrayLike = ()
+    """Depths at which the pressure may jump, as between layers."""
+    kinks: ArrayLike = ()
+    """Depths at which its slope may jump, as at dig level."""
+
+    def __post_init__(self) -> None:
+        check.attributes(self, check.positive, "length")
+        check.attributes(self, check.choice, "head", "toe", options=ENDS)
+        check.attributes(self, check.number, "head_moment", "toe_moment")
+        for end in ("head", "toe"):
+            if getattr(self, end) == "fixed" and getattr(self, f"{end}_moment"):
+                raise InputError(f"the moment at a fixed {end} is solved for; to give {end}_moment, pin the {end}")
+        check.attributes(self, self._sections, "stiffness")
+        check.attributes(self, self._props, "props")
+        check.attributes(self, self._pairs, "loads", "known_pressure", "unloaded")
+        check.attributes(self, self._depths, "jumps", "kinks")
+        known, unloaded = (np.reshape(pairs, (-1, 2)) for pairs in (self.known_pressure, self.unloaded))
+        if len(known) == 1 or (np.diff(known[:, 0]) < 0).any():
+            raise InputError("known_pressure needs two or more pairs, in order of depth")
+        self._depths("unloaded", unloaded[:, 1])
+        if (np.diff(unloaded) <= 0).any():
+            raise InputError("each pair of unloaded must be a top and a deeper bottom")
+
+    def _depths(self, name: str, value: Any) -> tuple[float, ...]:
+        depths = np.atleast_1d(check.array(name, value, 0, 1))
+        if len(depths) > MAX_ITEMS:
+            raise InputError(f"{name} has {len(depths)} items; the limit is {MAX_ITEMS}")
+        if (off := (depths < 0) | (depths > self.length)).any():
+            raise InputError(
+                f"{name} has the depth {depths[off][0]:g}, off the wall, which runs from 0 to {self.length:g}"
+            )
+        return tuple(depths.tolist())
+
+    def _pairs(self, name: str, value: Any) -> tuple[tuple[float, ...], ...]:
+        pairs = check.array(name, value)
+        if pairs.size and (pairs.ndim > 2 or pairs.shape[-1:] != (2,)):
+            raise InputError(f"{name} must be pairs of numbers, not of shape {pairs.shape}")
+        self._depths(name, pairs.reshape(-1, 2)[:, 0])
+        return tuple(map(tuple, pairs.reshape(-1, 2).tolist()))
+
+    def _sections(self, name: str, value: Any) -> float | tuple[tuple[float, ...], ...]:
+        if check.array(name, value).ndim == 0:
+            return check.positive(name, value)
+        sections = self._pairs(name, value)
+        starts = [depth for depth, _ in sections]
+        if starts[:1] != [0] or (np.diff(starts) <= 0).any():
+            raise InputError("stiffness must be EI, or pairs of depth and EI that start at depth 0 and go down")
+        return tuple((depth, check.positive(name, stiffness)) for depth, stiffness in sections)
+
+    def _props(self, name: str, value: Any) -> tuple[Prop, ...]:
+        items = value if isinstance(value, Iterable) else [value]
+        props = tuple(item if isinstance(item, Prop) else Prop(check.number(name, item)) for item in items)
+        self._depths(name, [prop.depth for prop in props])
+        unknown = [prop.depth for prop in props if prop.force is None]
+        unknown += [depth for depth, end in ((0, self.head), (self.length, self.toe)) if end != "free"]
+        if len(set(unknown)) < len(unknown):
+            raise InputError("props has an unknown force at the same depth as another, or as a supported end")
+        return props
