@@ -17,7 +17,7 @@ class Entry(NamedTuple):
     name: str
     solve: Callable[[Any], ArrayLike]
     tolerance: float = 1e-8
-    """On the largest difference from the reference, over the reference's largest value."""
+    """On the job's measure of the difference from its reference."""
     warm_up: bool = True
     """Whether to run once untimed, for imports and compilation."""
 
@@ -27,6 +27,10 @@ class Target(NamedTuple):
     fast: str
     slow: str
     least: float
+
+
+def largest_difference(answer: np.ndarray, reference: np.ndarray) -> float:
+    return np.abs(answer - reference).max() / np.abs(reference).max()
 
 
 @dataclass
@@ -40,6 +44,7 @@ class Job:
     targets: Sequence[Target] = ()
     truth: Callable[[Any], ArrayLike] | None = None
     """The reference; by default the first entry's answer."""
+    difference: Callable[[np.ndarray, np.ndarray], float] = largest_difference
 
 
 class Timing(NamedTuple):
@@ -52,20 +57,21 @@ class Timing(NamedTuple):
 
 
 def run(job: Job, sizes: Sequence[int], patience: float, repeat_for: float) -> Iterator[Timing]:
-    """An entry is left out of larger sizes once it is expected to take more than `patience` seconds."""
+    """Unless a target needs it, an entry is left out once it may take more than `patience` seconds."""
     last: dict[str, Timing] = {}
     for size in sizes:
         problem = job.problem(size)
         reference = np.asarray(job.truth(problem)) if job.truth else None
         for entry in job.entries:
             before = last.get(entry.name)
-            if before and entry is not job.entries[0] and before.seconds * (size / before.size) ** 2 > patience:
+            needed = entry is job.entries[0] or any((t.size, t.slow) == (size, entry.name) for t in job.targets)
+            if before and not needed and before.seconds * (size / before.size) ** 2 > patience:
                 continue
             if entry.warm_up and not before:
                 entry.solve(problem)
             answer, seconds, mebibytes = _measure(entry, problem, repeat_for)
             reference = answer if reference is None else reference
-            difference = float(np.abs(answer - reference).max() / np.abs(reference).max())
+            difference = float(job.difference(answer, reference))
             last[entry.name] = Timing(size, entry.name, seconds, mebibytes, difference, difference <= entry.tolerance)
             yield last[entry.name]
 

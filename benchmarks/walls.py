@@ -8,6 +8,8 @@ import numpy as np
 from scipy.integrate import quad
 from scipy.interpolate import UnivariateSpline, make_smoothing_spline
 
+from soilpress import inverse
+
 LENGTH, STIFFNESS = 12, 1e5
 GRID = 0.025 + 0.05 * np.arange(240)
 GAUGES = {"curvature": 0.03 + 0.06 * np.arange(200), "deflection": 0.5 * np.arange(25)}
@@ -46,10 +48,6 @@ class StruttedWall:
         draws = np.column_stack([np.random.default_rng(seed).standard_normal(len(depths)) for seed in range(count)])
         return Surveys(kind, depths, exact[:, None] + noise * draws, noise)
 
-    def errors(self, pressures: np.ndarray) -> np.ndarray:
-        """The relative error of each column of pressures on the grid."""
-        return np.linalg.norm(pressures.T - self.pressure(GRID), axis=-1) / np.linalg.norm(self.pressure(GRID))
-
 
 class Surveys(NamedTuple):
     kind: str
@@ -83,6 +81,28 @@ WALLS = {
 }
 
 
+class Score(NamedTuple):
+    error: float
+    coverage: float
+    half_width: float
+
+
+def solve(wall: StruttedWall, surveys: Surveys) -> inverse.InverseResult:
+    """Told only where the strut is."""
+    return inverse.solve(inverse.Wall(LENGTH, STIFFNESS, [wall.strut]), inverse.Readings(*surveys))
+
+
+def median_error(pressures: np.ndarray, truth: np.ndarray) -> float:
+    return np.median(np.linalg.norm(pressures.T - truth, axis=1)) / np.linalg.norm(truth)
+
+
+def score(wall: StruttedWall, kind: str) -> Score:
+    result, truth = solve(wall, wall.surveys(kind, 200)), wall.pressure(GRID)
+    low, high = result.band(GRID)
+    covered = (truth >= low.T) & (truth <= high.T)
+    return Score(median_error(result.pressure(GRID), truth), covered.mean(), (high - low).mean() / 2)
+
+
 def gcv_spline(surveys: Surveys) -> np.ndarray:
     """Smooth and differentiate twice, and for deflections twice more."""
     pressures = []
@@ -99,3 +119,8 @@ def quintic_spline(surveys: Surveys) -> np.ndarray:
     return STIFFNESS * np.transpose(
         [UnivariateSpline(surveys.depth, v, k=5, s=allowed)(GRID, order) for v in surveys.values.T]
     )
+
+
+if __name__ == "__main__":
+    for name, wall in WALLS.items():
+        print(f"{name:16}", *("{} {:.3f} {:.3f} {:5.1f} ".format(kind, *score(wall, kind)) for kind in GAUGES))

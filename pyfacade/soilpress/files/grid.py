@@ -15,6 +15,8 @@ from soilpress.files.text import LOOK_ALIKES, decode, name_of, read_bytes, split
 MAX_CELLS = 20_000_000
 _NUMERIC = re.compile(r"[-+]?[\d.,' ]*\d[\d.,' ]*([eEdD][-+]?\d+)?")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_PLAIN = LOOK_ALIKES | _INVISIBLE | _FULL_WIDTH
 
 
 class Row(NamedTuple):
@@ -42,14 +44,14 @@ def read_grid(path: FilePath, sheet: str | None = None) -> Grid:
         raw, delimiter = (_workbook(data, sheet), "") if text is None else _delimited(split_lines(text))
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None
-    rows = [Row(line, [cell.translate(LOOK_ALIKES | _INVISIBLE).strip() for cell in cells]) for line, cells in raw]
+    rows = [Row(line, [cell.translate(_PLAIN).strip() for cell in cells]) for line, cells in raw]
     return Grid([row for row in rows if any(row.cells)], delimiter)
 
 
 def _delimited(lines: list[str]) -> tuple[list[Row], str]:
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):
         return _split(["", *lines[1:]], declared[1]), declared[1]
-    sample = [line[:2000].translate(LOOK_ALIKES) for line in lines if line.strip()][:300]
+    sample = [line[:2000].translate(_PLAIN) for line in lines if line.strip()][:300]
 
     def numeric_rows(delimiter: str) -> int:
         rows = (line.split(None if delimiter == " " else delimiter) for line in sample)
@@ -58,13 +60,15 @@ def _delimited(lines: list[str]) -> tuple[list[Row], str]:
     # A comma may be a decimal one, so any other delimiter that gives numbers comes first.
     counts = {delimiter: numeric_rows(delimiter) for delimiter in "\t;| ,"}
     counts[" "] *= not any(re.search(r"\d ?,( |$)|\d ,|,.*,\S*,\S*\s|^\S*,\S*,", line) for line in sample[-1:])
+    if not any(counts.values()):  # a faulty file, which is split so that its fault can be named
+        counts = {each: sum(each in line for line in sample) for each in "\t;|,"}
     delimiter = next(each for each, count in counts.items() if count >= max(counts.values()) / 2)
     return _split(lines, delimiter), delimiter
 
 
 def _split(lines: list[str], delimiter: str) -> list[Row]:
     if delimiter == " ":
-        return [Row(number, _words(line.translate(LOOK_ALIKES))) for number, line in enumerate(lines, 1)]
+        return [Row(number, _words(line.translate(_PLAIN))) for number, line in enumerate(lines, 1)]
     reader, rows = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True), []
     try:
         for cells in reader:

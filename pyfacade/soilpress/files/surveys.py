@@ -63,22 +63,26 @@ def _header(rows: list[Row], depth_column: str | None) -> tuple[list[str], int, 
             else bool(_DEPTH.fullmatch(name))
         )
 
-    for number, row in enumerate(rows[:-1][:200]):
+    candidates = []
+    for number, row in enumerate(rows[:200]):
         found = [k for k, cell in enumerate(row.cells) if is_depth(cell[:200])]
-        # A title may speak of depth too, but only a heading has numbers under it, or units and then numbers.
-        below = next(
-            (each for each in rows[number + 1 : number + 3] if found and not _is_unit_row(each, found[0])), row
-        )
-        if found and sum(map(bool, row.cells)) > 1 and looks_numeric("".join(below.cells[found[0] :][:1])):
-            if len(found) > 1:
-                raise InputError(f"line {row.line}: several columns may be the depth; name one as depth_column")
-            return [re.sub(r"^# *", "", cell) for cell in row.cells], found[0], row.line, rows[number + 1 :]
+        if found and sum(map(bool, row.cells)) > 1:
+            candidates.append((number, row, found))
+            # A title may speak of depth too, but only a heading has numbers under it, or units and then numbers.
+            below = next((each for each in rows[number + 1 : number + 3] if not _is_unit_row(each, found[0])), row)
+            if looks_numeric("".join(below.cells[found[0] :][:1])):
+                break
+    if candidates:  # if none has a number under it, the fault is in the row below the last
+        number, row, found = candidates[-1]
+        if len(found) > 1:
+            raise InputError(f"line {row.line}: several columns may be the depth; name one as depth_column")
+        return [re.sub(r"^# *", "", cell) for cell in row.cells], found[0], row.line, rows[number + 1 :]
     rows = [row for row in rows if not row.cells[0].startswith("#")] or rows
     if not depth_column and all(looks_numeric(cell) or cell.lower() in _GAPS for cell in rows[0].cells):
         return ["depth", *(f"survey {k}" for k in range(1, len(rows[0].cells)))], 0, rows[0].line, rows
     raise InputError(
-        f"from line {rows[0].line} on, no column headed {depth_column or 'depth'!r} has numbers below it and others "
-        "beside it; depth_column can name the heading"
+        f"from line {rows[0].line} on, no column is headed {depth_column or 'depth'!r} and has others beside it; "
+        "depth_column can name the heading"
     )
 
 
@@ -113,32 +117,31 @@ def _surveys(
 ) -> list[int]:
     chosen = []
     for name in wanted or ():
-        if (
-            len(
-                found := [
-                    k for k in range(len(names)) if name.casefold() in (names[k].casefold(), headings[k].casefold())
-                ]
-            )
-            != 1
-        ):
+        found = [k for k in range(len(names)) if name.casefold() in (names[k].casefold(), headings[k].casefold())]
+        if len(found) != 1:
             raise InputError(f"line {line}: {len(found)} columns are headed {name!r}")
         chosen += found
     for k in range(len(names)) if wanted is None else ():
         cells = [row.cells[k] for row in body]
-        if k == at or (
-            k == 0 and not headings[k] and cells in ([str(n + first) for n in range(len(body))] for first in (0, 1))
-        ):
-            continue  # the second is the row index that data-frame libraries write
+        if k == at or (k == 0 and not headings[k] and _is_row_index(cells)):
+            continue
         if all(cell.lower() in _GAPS for cell in cells):
             if headings[k]:
                 warn(f"the column {names[k]!r} has no readings, and is left out")
         elif not headings[k]:
             raise InputError(f"line {line}: column {k + 1} has values but no heading")
+        elif all(cell[:1].isalpha() or cell.lower() in _GAPS for cell in cells):
+            warn(f"the column {names[k]!r} holds words, and is left out")
         else:
             chosen.append(k)
     if not chosen:
         raise InputError(f"line {line}: there is no column of readings beside the depth")
     return chosen
+
+
+def _is_row_index(cells: list[str]) -> bool:
+    """As data-frame libraries write one."""
+    return any(cells == [str(first + n) for n in range(len(cells))] for first in (0, 1))
 
 
 def _number_reader(

@@ -42,7 +42,7 @@ def plan(wall: Wall, layout: Readings | Iterable[Readings], pressure: float | Ca
 
     >>> layout = Readings("curvature", depth=range(1, 12), noise=1e-5)
     >>> print(f"{plan(Wall(12, 1e5, props=[2]), layout, pressure=40).half_width(6):.0f}")
-    0
+    12
     """
     beam, layout = Beam(check.instance("wall", wall, Wall)), checked(layout)
     if any(each.noise is None for each in layout):

@@ -1,4 +1,4 @@
-"""Today's solvers against their peers."""
+"""soilpress.rigid against finite elements, and on rows of bodies."""
 
 from typing import Any
 

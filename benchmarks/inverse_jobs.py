@@ -1,0 +1,64 @@
+"""soilpress.inverse beside smoothing splines, on long fibres and on many surveys."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from benchmarks import walls
+from benchmarks.harness import Entry, Job, Target
+
+WALL = walls.WALLS["strutted"]
+
+
+def _pressures(surveys: walls.Surveys) -> np.ndarray:
+    return walls.solve(WALL, surveys).pressure(walls.GRID)
+
+
+def _against_truth(
+    name: str, unit: str, sizes: tuple[int, ...], quick_size: int, problem: Callable, entries: list[Entry]
+) -> Job:
+    """The problem is `walls.Surveys`, the answer a column of pressures on the grid for each, and the difference
+    their median error."""
+    return Job(
+        name,
+        unit,
+        sizes,
+        quick_size,
+        problem,
+        entries,
+        truth=lambda _: WALL.pressure(walls.GRID),
+        difference=walls.median_error,
+    )
+
+
+def _spline_job(kind: str, allowed: float) -> Job:
+    entries = [
+        Entry("soilpress", _pressures, allowed),
+        # The splines' error is the finding, so it is not held to a tolerance.
+        Entry("make_smoothing_spline", walls.gcv_spline, np.inf),
+        Entry("UnivariateSpline", walls.quintic_spline, np.inf),
+    ]
+    return _against_truth(f"inverse-{kind}", "surveys", (200,), 15, lambda count: WALL.surveys(kind, count), entries)
+
+
+def _fibre_job() -> Job:
+    def fibre(count: int) -> walls.Surveys:
+        return WALL.surveys("curvature", 1, (np.arange(count) + 0.5) * walls.LENGTH / count)
+
+    sizes = (1000, 10_000, 100_000)
+    return _against_truth("inverse-fibre", "readings", sizes, 1000, fibre, [Entry("soilpress", _pressures, 0.1)])
+
+
+def _surveys_job() -> Job:
+    def one_by_one(surveys: walls.Surveys) -> np.ndarray:
+        return np.column_stack([_pressures(surveys._replace(values=values)) for values in surveys.values.T])
+
+    entries = [Entry("one call", _pressures), Entry("one by one", one_by_one, 1e-6, warm_up=False)]
+    targets = [Target(1000, "one call", "one by one", 10)]
+    return Job(
+        "inverse-surveys", "surveys", (10, 100, 1000), 10, lambda n: WALL.surveys("curvature", n), entries, targets
+    )
+
+
+def jobs() -> list[Job]:
+    return [_spline_job("curvature", 0.1), _spline_job("deflection", 0.3), _fibre_job(), _surveys_job()]
