@@ -10,13 +10,13 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks import inverse_jobs, legacy_jobs, rigid_jobs
+from benchmarks import fill_jobs, inverse_jobs, legacy_jobs, rigid_jobs
 from benchmarks.harness import Entry, Job, Timing, run
 from soilpress import AccuracyWarning
 
 
 def main(argv: list[str] | None = None) -> int:
-    jobs = {job.name: job for module in (legacy_jobs, rigid_jobs, inverse_jobs) for job in module.jobs()}
+    jobs = {job.name: job for module in (legacy_jobs, rigid_jobs, fill_jobs, inverse_jobs) for job in module.jobs()}
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"only these: {', '.join(jobs)}")
     parser.add_argument("--quick", action="store_true", help="one small size of each job")

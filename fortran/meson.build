@@ -3,6 +3,10 @@ sources = files(
   'beams/macaulay.f90',
   'beams/stepped_beam.f90',
   'common/kinds.f90',
+  'fill/curved_beams.f90',
+  'fill/fronts.f90',
+  'fill/point_location.f90',
+  'fill/quadratic_triangles.f90',
   'gauss/gauss_elimination.f90',
   'moduli/mixtures.f90',
   'psit/block_assembly.f90',
@@ -30,6 +34,7 @@ sources = files(
 )
 signatures = files(
   'beams/beams.pyf',
+  'fill/fill.pyf',
   'gauss/gauss.pyf',
   'moduli/moduli.pyf',
   'psit/psit.pyf',

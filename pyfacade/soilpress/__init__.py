@@ -2,7 +2,7 @@
 
 from importlib.metadata import version
 
-from soilpress import imsl, inverse, legacy, moduli, published, rigid, verify
+from soilpress import fill, imsl, inverse, legacy, moduli, published, rigid, verify
 from soilpress._errors import AccuracyWarning, InputError, SingularMatrixError
 
 __version__ = version("soilpress")
@@ -10,6 +10,7 @@ __all__ = [
     "AccuracyWarning",
     "InputError",
     "SingularMatrixError",
+    "fill",
     "imsl",
     "inverse",
     "legacy",

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from soilpress import AccuracyWarning, InputError, __version__
-from soilpress.cli import inverse, load_fits, psit, rigid, thesis, verify
+from soilpress.cli import fill, inverse, load_fits, psit, rigid, thesis, verify
 from soilpress.cli._output import check_destinations
 
-_VERBS = (verify, rigid, inverse, thesis, psit, load_fits)
+_VERBS = (verify, rigid, fill, inverse, thesis, psit, load_fits)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -72,6 +72,11 @@ def each(builder: Builder) -> Builder:
     return build
 
 
+def by_name(builder: Builder) -> Builder:
+    """From a table whose keys are the user's own names."""
+    return lambda value, place: {key: builder(item, f"{place}.{key}") for key, item in _table(value, place).items()}
+
+
 def suggestion(word: str, known: Collection[str]) -> str:
     close = difflib.get_close_matches(word[:80].lower(), known, n=1)
     return f"did you mean {close[0]!r}?" if close else f"expected one of {', '.join(known)}"

@@ -1,0 +1,35 @@
+"""Culverts under fills that are built in lifts: the method of Brown (1966), in plane strain.
+
+x runs from the centre line and y up from the base. Compression is positive. Any consistent units.
+"""
+
+from soilpress.fill._barrel import Barrel
+from soilpress.fill._culverts import Arch, Box, Culvert, Pipe, Wall
+from soilpress.fill._embankment import Embankment, Foundation, SoftZone, Zone
+from soilpress.fill._gmsh import from_gmsh
+from soilpress.fill._mesher import model_of
+from soilpress.fill._model import Material, Model
+from soilpress.fill._psit import from_psit
+from soilpress.fill._results import FillResult, History
+from soilpress.fill._solve import solve
+
+__all__ = [
+    "Arch",
+    "Barrel",
+    "Box",
+    "Culvert",
+    "Embankment",
+    "FillResult",
+    "Foundation",
+    "History",
+    "Material",
+    "Model",
+    "Pipe",
+    "SoftZone",
+    "Wall",
+    "Zone",
+    "from_gmsh",
+    "from_psit",
+    "model_of",
+    "solve",
+]

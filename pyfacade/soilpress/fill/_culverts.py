@@ -1,0 +1,155 @@
+"""Culverts: what they are made of, and their outlines. Points are complex numbers, x + iy."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from soilpress import _checks as check
+from soilpress._checks import Floats
+from soilpress._errors import InputError
+
+BARREL_SIDES = 48
+"""At the default refinement."""
+LEAST_GAP = 1 / 200
+"""Of soil around a culvert, over its size."""
+_CRADLE = math.radians(15)
+
+
+@dataclass(frozen=True)
+class Wall:
+    """An elastic wall, whose centre line is the culvert's outline. Its section is per unit length of culvert.
+
+    `thickness` is also its area. For a corrugated or ribbed wall give that area, and `inertia`.
+
+    >>> Wall(modulus=30e6, thickness=0.3).rigidity.round()
+    array([9375000., 3125000.,   70313.])
+    """
+
+    modulus: float
+    thickness: float
+    poisson: float = 0.2
+    inertia: float | None = None
+
+    def __post_init__(self) -> None:
+        check.attributes(self, check.positive, "modulus", "thickness", "inertia")
+        check.attributes(self, check.number, "poisson", low=0, high=0.5)
+
+    @property
+    def rigidity(self) -> Floats:
+        """In stretching, shear and bending, for plane strain."""
+        plane, shear = self.modulus / (1 - self.poisson**2), self.modulus / (2 + 2 * self.poisson)
+        inertia = self.inertia or self.thickness**3 / 12
+        return np.array([plane * self.thickness, 5 / 6 * shear * self.thickness, plane * inertia])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Culvert:
+    """What every shape takes. It is rigid without a `wall`; `interface` is "bonded" or "smooth"."""
+
+    wall: Wall | None = None
+    interface: str = "bonded"
+    weight: float = 0
+    """Per unit length."""
+
+    def __post_init__(self) -> None:
+        check.attributes(self, check.instance, "wall", kind=Wall)
+        check.attributes(self, check.choice, "interface", options=("bonded", "smooth"))
+        check.attributes(self, check.number, "weight", low=0)
+
+    def _outline(self) -> list["Piece"]:
+        """The right half, down from the crown. Neither x nor y turns back within a piece."""
+        raise InputError("culvert must be a Pipe, a Box or an Arch")
+
+
+class Piece(NamedTuple):
+    start: complex
+    end: complex
+    sweep: float = 0
+    """The angle that it turns through, clockwise."""
+
+    def at(self, share: Any) -> Any:
+        along = np.expm1(-1j * self.sweep * share) / np.expm1(-1j * self.sweep) if self.sweep else share
+        return self.start + (self.end - self.start) * along
+
+
+@dataclass(frozen=True)
+class Pipe(Culvert):
+    """A pipe that rests on the base sits in a cradle of 30 degrees, since no soil could be packed under it.
+
+    >>> Pipe(radius=1.5, centre_height=3, interface="smooth").wall is None
+    True
+    """
+
+    radius: float
+    centre_height: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check.attributes(self, check.positive, "radius")
+        check.attributes(self, check.number, "centre_height")
+        if self.centre_height < self.radius * (1 - 1e-9):
+            raise InputError("the pipe cuts the base: its centre_height must be at least its radius")
+
+    def _outline(self) -> list[Piece]:
+        centre, radius = 1j * self.centre_height, self.radius
+        upper = Piece(centre + 1j * radius, centre + radius, math.pi / 2)
+        if self.centre_height - radius >= 2 * radius * LEAST_GAP:
+            return [upper, Piece(upper.end, centre - 1j * radius, math.pi / 2)]
+        haunch = centre - 1j * cmath.rect(radius, _CRADLE)
+        return [upper, Piece(upper.end, haunch, math.pi / 2 - _CRADLE), *_down_to(haunch, 0)]
+
+
+@dataclass(frozen=True)
+class Box(Culvert):
+    """Its floor is `base_height` above the base.
+
+    >>> Box(width=3, height=2, wall=Wall(30e6, 0.25)).base_height
+    0.0
+    """
+
+    width: float
+    height: float
+    base_height: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check.attributes(self, check.positive, "width", "height")
+        check.attributes(self, check.number, "base_height", low=0)
+        check.number("height over width", self.height / self.width, 0.05, 20)
+
+    def _outline(self) -> list[Piece]:
+        crown = 1j * (self.base_height + self.height)
+        return [Piece(crown, crown + self.width / 2), *_down_to(crown + self.width / 2, self.base_height)]
+
+
+@dataclass(frozen=True)
+class Arch(Culvert):
+    """A circular arch on a floor slab. If `rise` is more than half the span, it is a semicircle on upright walls.
+
+    >>> Arch(span=6, rise=4).interface
+    'bonded'
+    """
+
+    span: float
+    rise: float
+    base_height: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check.attributes(self, check.positive, "span", "rise")
+        check.attributes(self, check.number, "base_height", low=0)
+        check.number("rise over span", self.rise / self.span, 0.1, 10)
+
+    def _outline(self) -> list[Piece]:
+        crown, half = 1j * (self.base_height + self.rise), self.span / 2
+        drop = self.rise if self.rise < half * (1 + LEAST_GAP) else half
+        springing = crown + half - 1j * drop
+        return [Piece(crown, springing, 2 * math.atan(drop / half)), *_down_to(springing, self.base_height)]
+
+
+def _down_to(point: complex, floor: float) -> list[Piece]:
+    foot = complex(point.real, floor)
+    return [Piece(point, foot)] * (point.imag - floor > 1e-6 * point.real) + [Piece(foot, 1j * floor)]

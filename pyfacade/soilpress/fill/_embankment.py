@@ -1,0 +1,175 @@
+"""What the user says about an embankment."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from soilpress import _checks as check
+from soilpress._errors import InputError
+from soilpress.fill._culverts import LEAST_GAP, Culvert
+from soilpress.fill._model import Material, surfaces
+
+MAX_ZONES = 50
+LEAST_FEATURE = 1e-4
+"""Over the size of the whole."""
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A rectangle of another material, in the fill or the foundation. A side that is not given is open.
+
+    >>> bedding = Zone(Material(60e3, 0.3, 21), left=-3, right=3, bottom=0, top=1.5)
+    """
+
+    material: Material
+    left: float | None = None
+    right: float | None = None
+    bottom: float | None = None
+    top: float | None = None
+
+    def __post_init__(self) -> None:
+        check.instance("material", self.material, Material)
+        check.attributes(self, check.number, "left", "right", "bottom", "top")
+        left, right, bottom, top = self.bounds
+        if left >= right or bottom >= top:
+            raise InputError("a zone's left must be less than its right, and its bottom less than its top")
+
+    @property
+    def bounds(self) -> tuple[float, ...]:
+        sides = (self.left, self.right, self.bottom, self.top)
+        return tuple(far if side is None else side for side, far in zip(sides, [-np.inf, np.inf] * 2, strict=True))
+
+
+@dataclass(frozen=True)
+class Foundation:
+    """A block that is fixed at its base and on rollers at its sides (Fig. 4b). Its own weight is left out.
+
+    `width` is by default that of the fill's base.
+
+    >>> rock = Foundation(Material(5e6, 0.2), depth=60, width=200)
+    """
+
+    material: Material
+    depth: float
+    width: float | None = None
+
+    def __post_init__(self) -> None:
+        check.instance("material", self.material, Material)
+        check.attributes(self, check.positive, "depth", "width")
+
+
+@dataclass(frozen=True)
+class SoftZone:
+    """A pit whose floor is `gap` above the crown, dug and refilled when the fill reaches its top (section 1.4).
+
+    If it `rots`, the refill vanishes once the embankment is finished (section 3.1).
+
+    >>> geofoam = SoftZone(width=4, thickness=1, gap=0.5, material=Material(1500, 0.1, 0.2))
+    """
+
+    width: float
+    thickness: float
+    gap: float
+    material: Material
+    rots: bool = False
+
+    def __post_init__(self) -> None:
+        check.attributes(self, check.positive, "width", "thickness")
+        check.attributes(self, check.number, "gap", low=0)
+        check.instance("material", self.material, Material)
+        check.attributes(self, check.flag, "rots")
+
+
+@dataclass(frozen=True)
+class Embankment:
+    """A fill on rigid, rough rock, or on a `foundation`. `lifts` is their number, or the heights of their surfaces.
+
+    `width` is at the top. The sides are on rollers, unless they fall at `side_slope` across for each unit down.
+
+    >>> Embankment(height=10, width=12, lifts=5, soil=Material(30e3, 0.3, 20), side_slope=2).base_width
+    52.0
+    """
+
+    height: float
+    width: float
+    lifts: int | Sequence[float]
+    soil: Material
+    culvert: Culvert | None = None
+    _: KW_ONLY
+    soft_zone: SoftZone | None = None
+    side_slope: float | None = None
+    foundation: Foundation | None = None
+    zones: Sequence[Zone] = ()
+    """A later one overrides an earlier."""
+
+    def __post_init__(self) -> None:
+        check.attributes(self, check.positive, "height", "width")
+        check.attributes(self, check.number, "side_slope", low=0, high=20)
+        check.instance("soil", self.soil, Material)
+        for name, kind in (("culvert", Culvert), ("soft_zone", SoftZone), ("foundation", Foundation)):
+            check.attributes(self, check.instance, name, kind=kind)
+        check.attributes(self, check.instances, "zones", kind=Zone)
+        if len(self.zones) > MAX_ZONES:
+            raise InputError(f"there are {len(self.zones)} zones; the limit is {MAX_ZONES}")
+        levels = surfaces(self.lifts, 0, self.height)
+        object.__setattr__(self, "lifts", tuple(levels.tolist()) if np.ndim(self.lifts) else len(levels))
+        if self.foundation and self.whole_width < self.base_width * (1 - 1e-9):
+            raise InputError(f"the foundation must be at least as wide as the fill's base, {self.base_width:g}")
+        sizes = {"height": self.height, "width": self.width, "the thinnest lift": np.diff(levels, prepend=0).min()}
+        sizes |= self._culvert_sizes() | self._soft_zone_sizes()
+        sizes |= {"the foundation's depth": self.depth} if self.foundation else {}
+        for name, size in sizes.items():
+            if size < LEAST_FEATURE * max(self.whole_width, self.height + self.depth):
+                raise InputError(f"{name} is too small to mesh: the limit is {LEAST_FEATURE:g} of the model's size")
+
+    @property
+    def base_width(self) -> float:
+        return float(2 * self._half_width(0))
+
+    @property
+    def whole_width(self) -> float:
+        return (self.foundation and self.foundation.width) or self.base_width
+
+    @property
+    def depth(self) -> float:
+        """Of the foundation."""
+        return self.foundation.depth if self.foundation else 0
+
+    def _half_width(self, y: Any) -> Any:
+        return self.width / 2 + (self.side_slope or 0) * (self.height - y)
+
+    def _pit(self) -> Zone | None:
+        if not (self.soft_zone and self.culvert):
+            return None
+        zone, floor = self.soft_zone, self.culvert._outline()[0].start.imag + self.soft_zone.gap
+        return Zone(zone.material, -zone.width / 2, zone.width / 2, floor, floor + zone.thickness)
+
+    def _culvert_sizes(self) -> dict[str, float]:
+        if not self.culvert:
+            return {}
+        points = np.concatenate([piece.at(np.linspace(0, 1, 91)) for piece in self.culvert._outline()])
+        size = max(2 * points.real.max(), np.ptp(points.imag))
+        least = LEAST_GAP * size * (1 - 1e-9)
+        if self.height - points.imag.max() < least:
+            raise InputError(f"the culvert's crown, at {points.imag.max():g}, must be at least {least:g} below the top")
+        if (self._half_width(points.imag) - points.real).min() < least * np.hypot(1, self.side_slope or 0):
+            raise InputError(f"the culvert must be at least {least:g} inside the sides of the fill")
+        if 0 < points.imag.min() < least:
+            raise InputError(f"the culvert's base_height must be 0, or at least {least:g}")
+        if self.culvert.wall and self.culvert.wall.thickness > min(points.real.max(), np.ptp(points.imag) / 2):
+            raise InputError("the wall's thickness is more than half the culvert's size: check the units")
+        return {"the culvert": size / 4}
+
+    def _soft_zone_sizes(self) -> dict[str, float]:
+        if not self.soft_zone:
+            return {}
+        if not (pit := self._pit()):
+            raise InputError("soft_zone needs a culvert, above whose crown it lies")
+        _, right, _, top = pit.bounds
+        if top > self.height * (1 + 1e-9):
+            raise InputError(f"the soft zone's top, at {top:g}, is above the top of the fill")
+        if right >= self._half_width(top):
+            raise InputError("the soft zone must be narrower than the fill")
+        return {"the soft zone": min(self.soft_zone.width, self.soft_zone.thickness)}

@@ -1,0 +1,68 @@
+"""The corners of an embankment's triangles away from the barrel: a grid on its lines, halved where it is too coarse."""
+
+from typing import Any
+
+import numpy as np
+
+from soilpress._checks import Floats
+from soilpress.fill._model import check_size
+from soilpress.fill._sizes import Sizes
+
+_UNKNOWNS_A_CELL = 16  # in both halves
+
+
+def distinct(lines: Any, more: Any, tolerance: float) -> Floats:
+    """`lines`, and those of `more` that lie between them and are not almost the same as another."""
+    kept = np.unique(lines)
+    for line in more:
+        if kept[0] < line < kept[-1] and np.abs(kept - line).min() > tolerance:
+            kept = np.append(kept[:-1], [line, kept[-1]])
+    return np.sort(kept)
+
+
+def grid_points(sizes: Sizes, xs: Floats, ys: Floats, tolerance: float, lifts: int) -> Any:
+    """Of the right half. Every line of `xs` and `ys` will be made of the sides of their Delaunay triangles."""
+    case, step = sizes.case, sizes.largest / sizes.refinement
+    deep = max(step, np.sqrt(case.depth * case.whole_width) / 4 / sizes.refinement)
+    top, toe, slope = case.width / 2, case.base_width / 2, case.side_slope
+    if slope:  # the face runs along the diagonals of its cells
+        ys = distinct(ys, case.height - (xs[(xs > top) & (xs < toe)] - top) / slope, tolerance)
+    ys = _divided(ys, np.where(ys[:-1] < 0, deep, step))
+    parts = _divided(xs[xs <= top], step), case._half_width(ys[ys >= 0]), _divided(xs[xs >= toe], deep)
+    xs = np.unique(np.concatenate(parts))
+    check_size(_UNKNOWNS_A_CELL / 2 * len(xs) * len(ys), lifts)
+    low, high = (np.add.outer(xs[some], 1j * ys[some]).ravel() for some in (slice(-1), slice(1, None)))
+    while True:
+        inside = (high.imag <= 0) | (low.real < case._half_width(low.imag) - tolerance / 1000)
+        low, high = low[inside], high[inside]
+        corners = np.unique([low, high, low.real + 1j * high.imag, high.real + 1j * low.imag])
+        middle, extent = (low + high) / 2, high - low
+        on_face = (low.imag >= 0) & (high.real > case._half_width(high.imag) + tolerance / 1000)
+        wide, tall = np.array([extent.real, extent.imag]) > sizes(middle) * (1 + 1e-9)
+        # A node in the middle of a thin cell's long side would cut the opposite side, so it is carried across.
+        wide |= (extent.real > 1.5 * extent.imag) & _among(corners, middle.real, [low.imag, high.imag])
+        tall |= (extent.imag > 1.5 * extent.real) & _among(corners, [low.real, high.real], middle.imag)
+        wide, tall = wide | (tall & on_face), tall | (wide & on_face)
+        if not (wide | tall).any():
+            return corners[(corners.imag <= 0) | (corners.real < case._half_width(corners.imag) + tolerance / 1000)]
+        check_size(_UNKNOWNS_A_CELL * 0.8 * ((1 + wide) * (1 + tall)).sum(), lifts)
+        low, high = _halved(low, high, wide, "real")
+        low, high = _halved(low, high, np.append(tall, tall[wide]), "imag")
+
+
+def _divided(lines: Floats, step: Any) -> Floats:
+    parts = np.append(0, np.cumsum(np.ceil(np.diff(lines) / step * (1 - 1e-9))))
+    return np.interp(np.arange(parts[-1] + 1), parts, lines) if len(lines) else lines
+
+
+def _among(corners: Any, x: Any, y: Any) -> Any:
+    points = np.add(x, 1j * np.asarray(y))
+    return (corners[np.searchsorted(corners, points).clip(max=len(corners) - 1)] == points).any(axis=0)
+
+
+def _halved(low: Any, high: Any, which: Any, axis: str) -> tuple[Any, Any]:
+    """The second halves go at the end."""
+    count, middle = len(low), getattr(low[which] + high[which], axis) / 2
+    low, high = np.append(low, low[which]), np.append(high, high[which])
+    getattr(low, axis)[count:] = getattr(high, axis)[:count][which] = middle
+    return low, high

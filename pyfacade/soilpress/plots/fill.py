@@ -1,0 +1,78 @@
+"""A fill's stress contours, the pressure on its barrel, and that pressure's history."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, MultipleLocator
+from matplotlib.tri import Triangulation
+
+from soilpress.fill import Barrel, FillResult, History
+
+_QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+
+
+def overview(figure: Figure, result: FillResult) -> None:
+    field, barrel, history = result._nodal_field(), result.barrel, result.history
+    mesh = Triangulation(field.points[:, 0], field.points[:, 1], field.triangles[:, _QUARTERS].reshape(-1, 3))
+    figure.suptitle(f"Fill after {history.stage[-1]}; compression is positive")
+    if barrel is None:
+        figure.set_size_inches(13, 4.5)
+        left, right = figure.subplots(1, 2)
+        _contours(left, mesh, field.stress[:, 1], "Vertical stress")
+        _contours(right, mesh, -field.displacement[:, 1], "Settlement since placing")
+        return
+    figure.set_size_inches(13, 8)
+    upper, lower = figure.subfigures(2)
+    whole, close = upper.subplots(1, 2, width_ratios=[3, 2])
+    _contours(whole, mesh, field.stress[:, 1], "Vertical stress")
+    reach = 1.6 * max(np.ptp(barrel.x), np.ptp(barrel.y))
+    middle = np.array([barrel.x.min() + barrel.x.max(), barrel.y.min() + barrel.y.max() + 0.6 * reach]) / 2
+    low, high = np.maximum(middle - reach, field.points.min(0)), np.minimum(middle + reach, field.points.max(0))
+    seen = ((field.points >= low) & (field.points <= high)).all(axis=1)
+    _contours(close, mesh, field.stress[:, 1], "Vertical stress near the culvert", seen if seen.any() else slice(None))
+    close.set(xlim=(low[0], high[0]), ylim=(low[1], max(high[1], barrel.y.max())))
+    sides = result.model.nodes[result.model.barrel].reshape(-1, 2)
+    for axes in (whole, close):
+        axes.plot(*sides.T, "k", linewidth=1)
+    panels = lower.subplots(1, 2 + (barrel.moment is not None))
+    _around(panels[0], barrel, "Soil on the barrel", "stress", normal="normal", shear="shear, clockwise")
+    _history(panels[1], history)
+    if barrel.moment is not None:
+        _around(panels[2], barrel, "Wall", "force", thrust="thrust", wall_shear="shear")
+        moments = panels[2].twinx()
+        moments.plot(barrel.angle, barrel.moment, "k--")
+        moments.set(ylabel="moment (dashed; inner face in tension)")
+
+
+def _contours(axes: Axes, mesh: Triangulation, values: Any, title: str, seen: Any = slice(None)) -> None:
+    low, high = np.percentile(values[seen], [0.2, 99])  # a corner's peak would take up the whole scale
+    levels = MaxNLocator(16).tick_values(low, high + 1e-9 * (abs(high) or 1))
+    filled = axes.tricontourf(mesh, values, levels=levels, extend="both")
+    axes.figure.colorbar(filled, cax=axes.inset_axes((1.03, 0, 0.03, 1)))
+    axes.set(title=title, xlabel="x", ylabel="y", aspect="equal")
+
+
+def _around(axes: Axes, barrel: Barrel, title: str, quantity: str, **labels: str) -> None:
+    for name, label in labels.items():
+        axes.plot(barrel.angle, getattr(barrel, name), ".-", markersize=3, label=label)
+    for line in axes.lines:  # a barrel that stands on rock has a gap
+        x, y = line.get_data()
+        gaps = np.flatnonzero(np.diff(x) > 45) + 1
+        line.set_data(np.insert(x, gaps, np.nan), np.insert(y, gaps, np.nan))
+    axes.set(title=title, xlabel="degrees clockwise from the crown", ylabel=quantity, xlim=(0, 360))
+    axes.xaxis.set_major_locator(MultipleLocator(90))
+    _finish(axes)
+
+
+def _history(axes: Axes, history: History) -> None:
+    for name in ("crown", "springline"):
+        axes.plot(history.height, getattr(history, name), "o-", markersize=3, label=name)
+    axes.set(title="History", xlabel="height of the fill", ylabel="normal pressure")
+    _finish(axes)
+
+
+def _finish(axes: Axes) -> None:
+    axes.grid(alpha=0.3)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=2, frameon=False)
