@@ -53,7 +53,7 @@ def barrels(schedule: Schedule, freedoms: Freedoms, movements: Floats) -> tuple[
     if not schedule.model.culvert:
         return ()
     layout, wall = _Layout(freedoms), schedule.model.culvert.wall
-    actions = wall and _core.fill_beams(schedule.model.nodes[schedule.model.barrel].T, wall.rigidity)[1].T
+    actions: Any = wall and _core.fill_beams(schedule.model.nodes[schedule.model.barrel].T, wall.rigidity)[1].T
     prisms, found = _prisms(schedule, layout), []
     for stage, forces in enumerate(_nodal_forces(schedule, freedoms, movements)):
         moved, on_sides = movements[stage + 1, freedoms.of_culvert][freedoms.sides], layout.on_sides(forces)
@@ -66,7 +66,8 @@ def barrels(schedule: Schedule, freedoms: Freedoms, movements: Floats) -> tuple[
         found.append(
             Barrel(
                 layout.angle,
-                *topology.as_pairs(layout.points).T,
+                layout.points.real,
+                layout.points.imag,
                 layout.length,
                 -traction.imag,
                 traction.real,
@@ -104,9 +105,9 @@ class _Layout:
         )
         self.weights = np.abs(topology.steps(model.nodes, model.barrel))
         self.left, self.right, self.crown = places.real.min(), places.real.max(), places.imag.max()
-        slack, first, last = 1e-9 * freedoms.size, places[0, 0], places[-1, 2]
-        halved = sides[0, 0] != sides[-1, 2] and abs(first.real - last.real) < slack
-        centre = complex(first.real if halved else (self.left + self.right) / 2, (places.imag.min() + self.crown) / 2)
+        slack, (lower, higher) = 1e-9 * freedoms.size, sorted([places[0, 0], places[-1, 2]], key=np.imag)
+        halved = higher.imag > max(self.crown - slack, lower.imag + slack)  # it stops at a line of symmetry
+        centre = complex(higher.real if halved else (self.left + self.right) / 2, (places.imag.min() + self.crown) / 2)
         self.arms, self.perimeter = places - centre, self.weights.sum() * (1 + halved)
         self.springline = places.imag[np.abs(self.arms.real) > np.abs(self.arms.real).max() - slack].min()
         self.upper = places[:, 1].imag > self.springline + slack
@@ -144,22 +145,25 @@ class _Layout:
     def on_sides(self, forces: Any) -> Any:
         """Share each node's force among the sides that meet there."""
         sides, corner = self.freedoms.sides, self.freedoms.corner
-        shared = forces[sides] * self.weights / np.bincount(sides.ravel(), self.weights.ravel())[sides]
-        for ending in np.flatnonzero(corner[sides[:, 2]]):  # as a pressure on each face
-            starting, force = (ending + 1) % len(sides), forces[sides[ending, 2]]
-            before, after = self.along[ending, 2], self.along[starting, 0]
-            shared[ending, 2] = 1j * before * (force * after.conj()).real / (1j * before * after.conj()).real
-            shared[starting, 0] = force - shared[ending, 2]
-        # At a support the node's force includes the reaction, so the side's middle stands in for it.
-        middle = shared[:, 1:2] / self.along[:, 1:2] / self.weights[:, 1:2]
-        return np.where(self.freedoms.supported[sides], middle * self.along * self.weights, shared)
+        shares = self.weights / np.bincount(sides.ravel(), self.weights.ravel())[sides]
+        shared = forces[sides] * shares
+        like_middle = shared[:, 1:2] / (self.along * self.weights)[:, 1:2] * self.along * self.weights
+        for ending in np.flatnonzero(corner[sides[:, 2]]):
+            faces, force = ([ending, (ending + 1) % len(sides)], [2, 0]), forces[sides[ending, 2]]
+            along, other = self.along[faces], self.along[faces][::-1].conj()
+            if self.freedoms.smooth:  # it is a pressure on each face
+                shared[faces] = 1j * along * (force * other).real / (1j * along * other).real
+            else:
+                shared[faces] = like_middle[faces] + (force - like_middle[faces].sum()) * shares[faces]
+        # At a support the node's force includes the reaction.
+        return np.where(self.freedoms.supported[sides], like_middle, shared)
 
 
 def _nodal_forces(schedule: Schedule, freedoms: Freedoms, movements: Floats) -> Any:
     """By stage and node of the barrel."""
-    beside = np.flatnonzero(np.isin(schedule.nodes(slice(None)), freedoms.nodes).any(axis=1))
+    beside = schedule.touching(freedoms.nodes)
     nodes, stiffness = schedule.nodes(beside), schedule.stiffness(beside)
-    own, on_barrel = (2 * nodes[..., None] + [0, 1]).reshape(-1, 12), np.isin(nodes, freedoms.nodes)
+    own, on_barrel = topology.freedoms_of(nodes), np.isin(nodes, freedoms.nodes)
     place, unstrained = np.searchsorted(freedoms.nodes, nodes[on_barrel]), movements[schedule.bonded[beside, None], own]
     forces = -1j * np.cumsum([schedule.weights(stage)[freedoms.nodes] for stage in range(len(schedule.stages))], axis=0)
     for stage, row in enumerate(forces):

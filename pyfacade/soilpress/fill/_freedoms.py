@@ -30,12 +30,13 @@ class Freedoms:
 
         restraint = np.zeros((count, 2, 2))
         np.add.at(restraint, model.held, model.directions[:, :, None] * model.directions[:, None])
-        self.supported = restraint[self.nodes].any(axis=(1, 2))
+        self.supported: Any = np.isin(self.nodes, model.held)
         self._restraint = restraint[self.nodes]
         soil = np.delete(np.arange(count), self.nodes)
-        self._tie_translations(2 * soil[:, None] + [0, 1], restraint[soil])
+        self._tie_translations(topology.freedoms_of(soil), restraint[soil])
         if model.culvert:
-            self._tie_barrel(model.culvert.wall is None, model.culvert.interface == "smooth")
+            self.smooth = model.culvert.interface == "smooth"
+            self._tie_barrel(rigid=model.culvert.wall is None)
         order = np.argsort(self._weights == 0, axis=1, kind="stable")[
             :, : (self._weights != 0).sum(axis=1).max(initial=1)
         ]
@@ -76,7 +77,7 @@ class Freedoms:
         unknowns[free] = self._new(free.sum())
         self._unknowns[freedoms, :2], self._weights[freedoms, :2] = unknowns[:, None], ways * free[:, None]
 
-    def _tie_barrel(self, rigid: bool, smooth: bool) -> None:
+    def _tie_barrel(self, rigid: bool) -> None:
         points = topology.as_complex(self.model.nodes[self.nodes])
         self.size = np.abs(points - points.mean()).max()
         self._rigid = np.tile(np.diag([1, 1, 1 / self.size]), (len(points), 1, 1))
@@ -95,9 +96,9 @@ class Freedoms:
         np.add.at(along, self.sides, topology.tangents(self.model.nodes, self.model.barrel))
         self.corner = np.abs(along) < np.cos(CORNER / 2) * np.bincount(self.sides.ravel())
         self.along = np.exp(1j * np.angle(along))
-        slips = smooth & ~self.corner & ~self.supported
+        slips = self.smooth & ~self.corner & ~self.supported
         self._slip = topology.as_pairs(self.along) * slips[:, None]
-        soil = 2 * self.nodes[:, None] + [0, 1]
+        soil = topology.freedoms_of(self.nodes)
         for table in (self._unknowns, self._weights):
             table[soil] = table[self.of_culvert[:, :2]]
         self._unknowns[soil[slips], 3], self._weights[soil, 3] = self._new(slips.sum())[:, None], self._slip

@@ -36,12 +36,13 @@ class Ties(NamedTuple):
 
     unknowns: Integers
     weights: Floats
-    count: int
+    size: int
+    """The number of unknowns."""
 
 
 class _Front(NamedTuple):
     unknowns: Integers
-    mentions: Floats
+    mentions: Integers
     """How often the members within name each unknown. When that is all its mentions, it can be eliminated."""
     matrix: Floats
     load: Floats
@@ -74,11 +75,11 @@ def solve_stages(members: Members, ties: Ties, loads: Sequence[Floats], advance:
 class _Solver:
     def __init__(self, members: Members, ties: Ties, stages: int) -> None:
         self.members, self.ties = members, ties
-        self.mentions, self.changes = np.zeros(ties.count), np.zeros((ties.count, stages))
+        self.mentions, self.changes = np.zeros(ties.size), np.zeros((ties.size, stages))
         self.factors: list[_Factor] = []
         # By the stage at which they are removed: the members in place, and the forces that they carry.
         self.fronts: dict[int, _Front] = {}
-        self.carried: dict[int, Floats] = defaultdict(lambda: np.zeros(ties.count))
+        self.carried: dict[int, Floats] = defaultdict(lambda: np.zeros(ties.size))
 
     def run(self, stage: int, load: Floats) -> None:
         members = self.members
@@ -103,7 +104,7 @@ class _Solver:
 
     def _count(self, which: np.typing.NDArray[np.bool_]) -> Integers:
         named = self.ties.unknowns[self.members.freedoms[which]]
-        return np.bincount(named[named >= 0], minlength=self.ties.count)
+        return np.bincount(named[named >= 0], minlength=self.ties.size)
 
     def _dissect(self, some: Integers) -> _Front:
         if len(some) <= _LEAF:
@@ -125,7 +126,7 @@ class _Solver:
         return self._eliminate(*self._joined(parts))
 
     def _joined(self, parts: Sequence[_Front], everything: bool = False) -> tuple[_Front, int]:
-        named, mentions = (_end_to_end(part[field] for part in parts) for field in (0, 1))
+        named, mentions = _end_to_end(p.unknowns for p in parts), _end_to_end(p.mentions for p in parts)
         front, inner, rows = self._empty_front(named, mentions * (not everything))
         for part in parts:
             own, rows = np.split(rows, [len(part.unknowns)])
@@ -134,16 +135,16 @@ class _Solver:
                 front.load[own] += part.load
         return front, inner
 
-    def _empty_front(self, named: Integers, mentions: Floats | None) -> tuple[_Front, int, Integers]:
+    def _empty_front(self, named: Integers, mentions: Integers | None) -> tuple[_Front, int, Integers]:
         """With the unknowns that can be eliminated first. Also their number, and the row of each one named."""
         unknowns, which = np.unique(named, return_inverse=True)
         if (size := len(unknowns)) > MAX_FRONT:
             raise InputError(f"a lift's surface and the barrel have {size} unknowns; the limit is {MAX_FRONT}")
-        total = np.bincount(which, mentions)
+        total = np.bincount(which, mentions).astype(int)
         kept = total != self.mentions[unknowns]
         order = np.argsort(kept, kind="stable")
         front = _Front(unknowns[order], total[order], np.zeros((size, size), order="F"), np.zeros(size))
-        return front, size - np.count_nonzero(kept), np.argsort(order)[which]
+        return front, size - int(kept.sum()), np.argsort(order)[which]
 
     def _eliminate(self, front: _Front, count: int) -> _Front:
         if not count:
@@ -161,7 +162,7 @@ class _Solver:
         return _Front(outer, front.mentions[count:], rest, front.load[count:])
 
 
-def _end_to_end(arrays: Iterable[Integers | Floats]) -> Integers:
+def _end_to_end(arrays: Iterable[Integers]) -> Integers:
     return np.concatenate([np.zeros(0, int), *arrays])
 
 

@@ -21,7 +21,7 @@ def model_of(case: Embankment, refinement: float = 1) -> Model:
     >>> model_of(Embankment(height=10, width=20, lifts=4, soil=Material(30e3, 0.3, 20))).levels[:, 1].tolist()
     [2.5, 5.0, 7.5, 10.0]
     """
-    case, refinement = check.instance("case", case, Embankment), check.number("refinement", refinement, 0.25, 50)
+    case, refinement = check.instance("case", case, Embankment), check.number("refinement", refinement, 0.5, 50)
     tolerance = LEAST_FEATURE / 10 * max(case.whole_width, case.height + case.depth)
     pit, sizes = case._pit(), Sizes(case, refinement)
     bounds = np.reshape([zone.bounds for zone in ([pit] if pit else []) + list(case.zones)], (-1, 4))
@@ -52,8 +52,12 @@ def model_of(case: Embankment, refinement: float = 1) -> Model:
     lift = topology.lifts_by_height(nodes, triangles, tops, centres[:, 1] < 0, fixed)
     dug = None
     if pit and case.soft_zone:
-        inside, after = _within(pit, centres, "the soft zone"), int(np.abs(tops - pit.bounds[3]).argmin()) + 1
-        dug = Pit(inside[lift[inside] <= after], after, pit.material, case.soft_zone.rots)
+        after = int(np.abs(tops - pit.bounds[3]).argmin()) + 1
+        placed = np.flatnonzero(lift <= after)
+        left = np.setdiff1d(placed, _within(pit, centres, "the soft zone"))
+        # Where the gap is thinner than a triangle, scraps of soil on the crown are dug out too.
+        left = left[topology.resting(triangles[left], np.isin(np.arange(len(nodes)), fixed))]
+        dug = Pit(np.setdiff1d(placed, left), after, pit.material, case.soft_zone.rots)
     return Model(
         nodes,
         triangles,

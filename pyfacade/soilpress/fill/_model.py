@@ -80,7 +80,7 @@ class Model(Result):
 
     def corners(self, which: Any = slice(None)) -> Floats:
         """The coordinates of the six nodes of some triangles."""
-        return self.nodes[self.triangles[which]]
+        return np.asarray(self.nodes[self.triangles[which]])
 
     def near(self, triangle: int) -> str:
         return near(self.corners(triangle))

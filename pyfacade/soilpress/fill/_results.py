@@ -157,7 +157,7 @@ class FillResult(Drawable):
             some = slice(first, first + _BATCH)
             element = elements[some]
             nodes, lift, bonded = schedule.nodes(element), schedule.lift[element], schedule.bonded[element, None]
-            own, corners = (2 * nodes[..., None] + [0, 1]).reshape(-1, 12), self.model.nodes[nodes]
+            own, corners = topology.freedoms_of(nodes), self.model.nodes[nodes]
             before, after = (self._movements[np.minimum(bonded + k, self.stage + 1), own] for k in (0, 1))
             moved = self._movements[self.stage + 1, own] - before
             stress, weights = _core.fill_triangle_stress(

@@ -50,7 +50,10 @@ class Schedule:
         return (self.placed <= stage) & (stage < self.removed)
 
     def nodes(self, elements: Any) -> Integers:
-        return self.model.triangles[self.triangle[elements]]
+        return np.asarray(self.model.triangles[self.triangle[elements]])
+
+    def touching(self, nodes: Integers) -> Integers:
+        return np.flatnonzero(np.isin(self.nodes(slice(None)), nodes).any(axis=1))
 
     def stiffness(self, elements: Any) -> Floats:
         corners = self.model.nodes[self.nodes(elements)]

@@ -1,5 +1,6 @@
 """How large an embankment's triangles should be, and the nodes of its barrel. Points are complex, with x >= 0."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -74,7 +75,7 @@ class Sizes:
         below = points.imag if outline[-1].end.imag > 0 else np.inf
         gaps = np.minimum(np.minimum(case.height - points.imag, side), below)
         self._add(points, np.minimum(usual, gaps * min(self.refinement, 1)))
-        for before, after in zip(outline, outline[1:], strict=False):
+        for before, after in pairwise(outline):
             if not (before.sweep and after.sweep):
                 turn = np.angle((after.at(1e-6) - after.start) / (before.end - before.at(1 - 1e-6)))
                 self._add(after.start, usual / (4 if abs(turn) > 0.1 else 1))

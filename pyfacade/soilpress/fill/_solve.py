@@ -50,14 +50,14 @@ def solve(case: Embankment | Model, refinement: float = 1) -> FillResult:
     found = barrels(schedule, freedoms, movements)
     if found:
         warn_of_tension(found[-1])
-    return FillResult(len(schedule.stages) - 1, freedoms.ties.count, schedule, movements, found)
+    return FillResult(len(schedule.stages) - 1, freedoms.ties.size, schedule, movements, found)
 
 
 def _members(schedule: Schedule, freedoms: Freedoms) -> Iterator[Members]:
     model, stages, nodes = schedule.model, len(schedule.stages), schedule.nodes(slice(None))
     yield Members(
         schedule.stiffness(slice(None)),
-        (2 * nodes[..., None] + [0, 1]).reshape(-1, 12),
+        topology.freedoms_of(nodes),
         model.nodes[nodes[:, :3]].mean(axis=1),
         np.where(schedule.refill, schedule.placed - 1, 0),
         schedule.bonded,
@@ -75,7 +75,7 @@ def _members(schedule: Schedule, freedoms: Freedoms) -> Iterator[Members]:
             *np.outer([0, added, removed], np.ones(len(own), int)),
         )
 
-    beside = np.flatnonzero(np.isin(nodes, freedoms.nodes).any(axis=1))
+    beside = schedule.touching(freedoms.nodes)
     installed = schedule.bonded[beside].min()
     if wall := model.culvert.wall:
         stiffness = _core.fill_beams(model.nodes[model.barrel].T, wall.rigidity)[0].T
@@ -92,7 +92,7 @@ def _members(schedule: Schedule, freedoms: Freedoms) -> Iterator[Members]:
 
 def _loads(schedule: Schedule, freedoms: Freedoms) -> Iterator[Floats]:
     model = schedule.model
-    bedded = schedule.bonded[np.isin(schedule.nodes(slice(None)), model.barrel[:, 1]).any(axis=1)].min(initial=2**30)
+    bedded = schedule.bonded[schedule.touching(model.barrel[:, 1])].min(initial=2**30)
     for stage in range(len(schedule.stages)):
         load = np.zeros(freedoms.zero + 1)
         load[1 : 2 * len(model.nodes) : 2] = -schedule.weights(stage)

@@ -1,4 +1,4 @@
-"""The sides of a mesh of quadratic triangles. A side is a row of its start, middle and end, with the soil to its left."""
+"""Meshes of quadratic triangles. A side is a row of its start, middle and end, with the soil to its left."""
 
 from typing import Any
 
@@ -37,7 +37,12 @@ def without_unused(nodes: Floats, triangles: Integers) -> tuple[Floats, Integers
 
 def boundary(triangles: Integers) -> Integers:
     sides: Integers = triangles[:, SIDES].reshape(-1, 3)
-    return sides[np.bincount(sides[:, 1])[sides[:, 1]] == 1]
+    return np.asarray(sides[np.bincount(sides[:, 1])[sides[:, 1]] == 1])
+
+
+def freedoms_of(nodes: Any) -> Integers:
+    """x and y of each node in turn."""
+    return np.stack([2 * nodes, 2 * nodes + 1], axis=-1).reshape(len(nodes), 2 * np.prod(nodes.shape[1:], dtype=int))
 
 
 def as_complex(points: Floats) -> Any:
@@ -83,23 +88,27 @@ def chained(nodes: Floats, sides: Integers) -> Integers:
     return sides[order]
 
 
-def lifts_by_height(nodes: Floats, triangles: Integers, tops: Floats, placed: Any, fixed: Integers) -> Integers:
-    """Each triangle goes in with its centre, or as soon after as it has a side to rest on. Those `placed` get 0."""
+def resting(triangles: Integers, firm: Any) -> Any:
+    """Which triangles are joined, side to side, to a side whose middle node is `firm`."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
+    middles, side = np.unique(triangles[:, 3:].ravel(), return_inverse=True)
+    links = coo_array((np.ones(len(side)), (side, np.repeat(side[::3], 3))), (len(middles),) * 2)
+    piece = connected_components(links, directed=False)[1]
+    return np.isin(piece[side[::3]], piece[firm[middles]])
+
+
+def lifts_by_height(nodes: Floats, triangles: Integers, tops: Floats, placed: Any, fixed: Integers) -> Integers:
+    """Each triangle goes in with its centre, or as soon after as it has a side to rest on. Those `placed` get 0."""
     lift = np.where(placed, 0, np.searchsorted(tops[:-1], nodes[triangles[:, :3], 1].mean(axis=1)) + 1)
     firm = np.zeros(len(nodes), bool)
     firm[fixed[:, 1]] = firm[triangles[placed, 3:]] = True
     for number in range(1, len(tops)):
-        if not len(new := np.flatnonzero(lift == number)):
-            continue
-        middles, side = np.unique(triangles[new, 3:].ravel(), return_inverse=True)
-        links = coo_array((np.ones(len(side)), (side, np.repeat(side[::3], 3))), (len(middles),) * 2)
-        piece = connected_components(links, directed=False)[1]
-        rests = np.isin(piece[side[::3]], piece[firm[middles]])
-        lift[new[~rests]] += 1
-        firm[triangles[new[rests], 3:]] = True
+        if len(new := np.flatnonzero(lift == number)):
+            rests = resting(triangles[new], firm)
+            lift[new[~rests]] += 1
+            firm[triangles[new[rests], 3:]] = True
     return lift
 
 

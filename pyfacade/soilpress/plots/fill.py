@@ -24,7 +24,7 @@ def overview(figure: Figure, result: FillResult) -> None:
         _contours(right, mesh, -field.displacement[:, 1], "Settlement since placing")
         return
     figure.set_size_inches(13, 8)
-    upper, lower = figure.subfigures(2)
+    upper, lower = figure.subfigures(2, squeeze=False)[:, 0]
     whole, close = upper.subplots(1, 2, width_ratios=[3, 2])
     _contours(whole, mesh, field.stress[:, 1], "Vertical stress")
     reach = 1.6 * max(np.ptp(barrel.x), np.ptp(barrel.y))

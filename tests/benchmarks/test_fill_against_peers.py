@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+
+from benchmarks import cande
+from benchmarks.fem_fill import Fill
+from soilpress import fill
+
+
+@pytest.mark.filterwarnings("ignore:the soil pulls")
+@pytest.mark.parametrize("rots", [False, True])
+def test_a_soft_zone_in_scikit_fem(rots):
+    foam = fill.SoftZone(3.5, 2.2, 0.6, fill.Material(900, 0.1, 2), rots)
+    case = fill.Embankment(
+        height=12,
+        width=16,
+        lifts=8,
+        soil=fill.Material(30e3, 0.3, 20),
+        culvert=fill.Pipe(1.5, 2.5),
+        soft_zone=foam,
+        side_slope=1.5,
+        foundation=fill.Foundation(fill.Material(90e3, 0.25), depth=6, width=70),
+        zones=[fill.Zone(fill.Material(10e3, 0.35, 17), left=0.8, bottom=0, top=3)],
+    )
+    model = fill.model_of(case, 0.5)
+    theirs = Fill(model).build()
+    triangles = np.flatnonzero(theirs.in_place)
+    (x, y), stress = theirs.stress(triangles)
+    stress[1] += np.isin(triangles, model.pit.triangles) * 2 * (6.8 - y)
+    assert np.array(fill.solve(model).stress(x, y)) == pytest.approx(stress, abs=1e-6 * stress.max())
+
+
+def test_an_elastic_pipe_in_cande():
+    pytest.importorskip("cande_wrapper")
+    differences, size = cande.differences(0.5), np.radians(7.5)  # of CANDE's elements, over the radius
+    assert differences.pop("pressure") < size  # its triangles' stress is right to first order, and the rest to second
+    assert max(differences.values()) < size**2

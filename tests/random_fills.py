@@ -1,0 +1,47 @@
+"""Seeded embankments with every feature, and with lines that touch or nearly touch."""
+
+import numpy as np
+
+from soilpress import fill
+
+
+def random_embankment(seed):
+    rng = np.random.default_rng(seed)
+
+    def pick(*options):
+        return options[rng.integers(len(options))]
+
+    def length(low, high):
+        return max(round(rng.uniform(low, high) * 2) / 2, 0.5) + pick(0, 0, 1e-7, 1e-3, rng.uniform(0, 0.5))
+
+    def material():
+        return fill.Material(30e3 * 10 ** rng.uniform(-1, 1), rng.uniform(0, 0.45), rng.uniform(15, 22))
+
+    span, base = length(1, 5), pick(0, 0, 0.05, length(0, 3))
+    rise = span * pick(0.5, 1, rng.uniform(0.1, 2))
+    options = {
+        "interface": pick("bonded", "smooth"),
+        "wall": pick(None, fill.Wall(30e6, min(span, rise) / 12)),
+        "weight": pick(0, 30),
+    }
+    pipe = fill.Pipe(span / 2, base + span / 2, **options)
+    culvert = pick(pipe, fill.Box(span, rise, base, **options), fill.Arch(span, rise, base, **options))
+    top, soft_zone = base + (span if culvert is pipe else rise), None
+    if pick(True, False):
+        refill = fill.Material(10 ** rng.uniform(2, 4), 0.1, 1)
+        soft_zone = fill.SoftZone(length(1, 6), length(0, 2), pick(0, 0.02, length(0, 2)), refill, pick(True, False))
+        top += soft_zone.gap + soft_zone.thickness
+    height, width = top + pick(0 if soft_zone else 0.1, length(1, 20), length(1, 20)), 7 + length(0, 40)
+    slope = pick(None, None, 0, 0.3, 1.5, 3)
+    wider = pick(None, width + 2 * (slope or 0) * height + length(0, 50))
+    return fill.Embankment(
+        height,
+        width,
+        pick(1, 3, 8, np.arange(1, height - 0.1, 1.5).tolist() or 2),
+        material(),
+        culvert,
+        soft_zone=soft_zone,
+        side_slope=slope,
+        foundation=pick(None, fill.Foundation(material(), length(1, 30), wider)),
+        zones=pick([], [fill.Zone(material(), left=pick(None, -length(0, 4)), right=3.3, top=length(0, 3))]),
+    )
