@@ -45,7 +45,10 @@ def read_gmsh(path: FilePath) -> Mesh:
             try:
                 raw = meshio.gmsh.read(copy)
             except Exception as error:  # meshio passes on whatever goes wrong in its parsing
-                raise InputError(f"not a readable Gmsh mesh ({error}); save only its physical groups") from None
+                raise InputError(
+                    f"not a readable Gmsh mesh ({error}). Save it in format 2.2 or 4.1, with only its physical "
+                    "groups, and without partitions or parametric coordinates"
+                ) from None
         return _planar(raw)
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None

@@ -85,11 +85,14 @@ def barrels(schedule: Schedule, freedoms: Freedoms, movements: Floats) -> tuple[
 
 
 def warn_of_tension(barrel: Barrel) -> None:
-    """Stress beside a corner may swing either way, so a short stretch is not reported."""
-    pulled = barrel.normal < -0.01 * np.average(np.abs(barrel.normal), weights=barrel.length)
+    """Stress beside a corner may swing either way, so neither that nor a short stretch is reported."""
+    repeats = np.diff(barrel.angle) == 0
+    corner = np.append(repeats, False) | np.append(False, repeats)
+    pulled = ~corner & (barrel.normal < -0.01 * np.average(np.abs(barrel.normal), weights=barrel.length))
     if (share := np.average(pulled, weights=barrel.length)) > 0.03:
+        worst = barrel.angle[(barrel.normal * pulled).argmin()]
         warn(
-            f"the soil pulls on {share:.0%} of the barrel, most at {barrel.angle[barrel.normal.argmin()]:.0f} degrees "
+            f"the soil pulls on {share:.0%} of the barrel, most at {worst:.0f} degrees "
             "from the crown. Real soil would let go there, and the model does not hold"
         )
 

@@ -24,8 +24,8 @@ class Wall:
 
     `thickness` is also its area. For a corrugated or ribbed wall give that area, and `inertia`.
 
-    >>> Wall(modulus=30e6, thickness=0.3).rigidity.round()
-    array([9375000., 3125000.,   70313.])
+    >>> Wall(modulus=30e6, thickness=0.6).rigidity.round()
+    array([18750000.,  6250000.,   562500.])
     """
 
     modulus: float

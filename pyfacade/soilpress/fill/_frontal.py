@@ -57,18 +57,20 @@ class _Factor(NamedTuple):
     own: Floats
 
 
-def solve_stages(members: Members, ties: Ties, loads: Sequence[Floats], advance: Callable[[], object]) -> Floats:
+def solve_stages(
+    members: Members, ties: Ties, loads: Iterable[Floats], stages: int, advance: Callable[[], object]
+) -> Floats:
     """The change of each unknown (rows) in each stage, under that stage's loads."""
-    solver = _Solver(members, ties, len(loads))
+    solver = _Solver(members, ties, stages)
     for stage, load in enumerate(loads):
         solver.run(stage, load)
         advance()
     changes = solver.changes
     while solver.factors:
-        stages, inner, outer, coupling, own = solver.factors.pop()
-        found = -(changes[outer, stages].T @ coupling).T
+        during, inner, outer, coupling, own = solver.factors.pop()
+        found = -(changes[outer, during].T @ coupling).T
         found[:, 0] += own
-        changes[inner, stages] = found
+        changes[inner, during] = found
     return changes
 
 

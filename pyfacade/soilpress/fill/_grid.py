@@ -39,9 +39,10 @@ def grid_points(sizes: Sizes, xs: Floats, ys: Floats, tolerance: float, lifts: i
         middle, extent = (low + high) / 2, high - low
         on_face = (low.imag >= 0) & (high.real > case._half_width(high.imag) + tolerance / 1000)
         wide, tall = np.array([extent.real, extent.imag]) > sizes(middle) * (1 + 1e-9)
-        # A node in the middle of a thin cell's long side would cut the opposite side, so it is carried across.
-        wide |= (extent.real > 1.5 * extent.imag) & _among(corners, middle.real, [low.imag, high.imag])
-        tall |= (extent.imag > 1.5 * extent.real) & _among(corners, [low.real, high.real], middle.imag)
+        # A node in the middle of a thin cell's long side would cut the opposite side, so it goes right across.
+        flat, narrow = extent.real > 1.5 * extent.imag, extent.imag > 1.5 * extent.real
+        wide |= flat & np.isin(middle.real, middle.real[flat & _among(corners, middle.real, [low.imag, high.imag])])
+        tall |= narrow & np.isin(middle.imag, middle.imag[narrow & _among(corners, [low.real, high.real], middle.imag)])
         wide, tall = wide | (tall & on_face), tall | (wide & on_face)
         if not (wide | tall).any():
             return corners[(corners.imag <= 0) | (corners.real < case._half_width(corners.imag) + tolerance / 1000)]

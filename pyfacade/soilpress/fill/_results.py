@@ -25,7 +25,7 @@ _SLACK, _BATCH = 2e-3, 50_000
 class History(Result):
     """A row for each stage: the lifts, and a soft zone's excavation, refill and rotting."""
 
-    stage: tuple[str, ...]
+    stage: tuple[str, ...] = field(repr=False)
     height: Floats
     normal: Floats
     """With `shear`, a column for each point of the barrel."""

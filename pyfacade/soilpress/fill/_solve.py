@@ -39,18 +39,17 @@ def solve(case: Embankment | Model, refinement: float = 1) -> FillResult:
     if schedule.poisson.max() > 0.49:
         warn("a Poisson's ratio above 0.49 makes stresses ragged from one triangle to the next")
     members = Members(*map(np.concatenate, zip(*_members(schedule, freedoms), strict=True)))
-    tied = freedoms.matrix()
-    loads = [tied.T @ load for load in _loads(schedule, freedoms)]
-    with progress("fill", len(loads)) as advance:
-        changes = solve_stages(members, freedoms.ties, loads, advance)
-    del members, loads
-    movements = np.zeros((len(schedule.stages) + 1, tied.shape[0]))
+    tied, stages = freedoms.matrix(), len(schedule.stages)
+    loads = (tied.T @ load for load in _loads(schedule, freedoms))
+    with progress("fill", stages) as advance:
+        changes = solve_stages(members, freedoms.ties, loads, stages, advance)
+    movements = np.zeros((stages + 1, tied.shape[0]))
     for stage, change in enumerate(changes.T):
         movements[stage + 1] = movements[stage] + tied @ change
     found = barrels(schedule, freedoms, movements)
     if found:
         warn_of_tension(found[-1])
-    return FillResult(len(schedule.stages) - 1, freedoms.ties.size, schedule, movements, found)
+    return FillResult(stages - 1, freedoms.ties.size, schedule, movements, found)
 
 
 def _members(schedule: Schedule, freedoms: Freedoms) -> Iterator[Members]:
