@@ -41,6 +41,7 @@ def main(argv: list[str] | None = None) -> int:
 
 def _report(job: Job, quick: bool) -> list[Timing]:
     print(f"\n{job.name}\n{job.unit:>10}  {'':28}{'seconds':>10}{'peak MiB':>10}{'ratio':>9}{'difference':>12}")
+    job.entries = [entry for entry in job.entries if entry.quick or not quick]
     timings: dict[tuple[int, str], Timing] = {}
     for timing in run(job, [job.quick_size] if quick else job.sizes, patience=200, repeat_for=0.05 if quick else 1.5):
         timings[timing.size, timing.name] = timing

@@ -1,7 +1,6 @@
 """soilpress.fill against scikit-fem on the same mesh."""
 
 import numpy as np
-from scipy.optimize import brentq
 
 from benchmarks.fem_fill import Fill
 from benchmarks.harness import Entry, Job, Target
@@ -11,18 +10,11 @@ CASE = fill.Embankment(30, 60, 20, fill.Material(30e3, 0.3, 20), fill.Pipe(radiu
 
 
 def _model(unknowns: int) -> fill.Model:
-    """A mesh with at least that many, and as few more as a short search finds."""
-    models = []
-
-    def excess(refinement: float) -> float:
-        models.append(fill.model_of(CASE, refinement))
-        return 2 * (len(models[-1].nodes) - len(models[-1].held) - len(models[-1].barrel)) - unknowns
-
-    guess = (unknowns / 7000) ** 0.5
-    brentq(excess, 0.75 * guess, 1.25 * guess, rtol=0.01)
-    return min(
-        (m for m in models if len(m.nodes) - len(m.held) - len(m.barrel) >= unknowns / 2), key=lambda m: len(m.nodes)
-    )
+    """The first mesh, in steps of refinement of 2 %, that has that many."""
+    refinement = (unknowns / 10_000) ** 0.5
+    while 2 * len((model := fill.model_of(CASE, refinement)).nodes) - len(model.held) - model.barrel.size < unknowns:
+        refinement *= 1.02
+    return model
 
 
 def _ours(model: fill.Model) -> np.ndarray:

@@ -20,6 +20,8 @@ class Entry(NamedTuple):
     """On the job's measure of the difference from its reference."""
     warm_up: bool = True
     """Whether to run once untimed, for imports and compilation."""
+    quick: bool = True
+    """Whether it is in the quick run."""
 
 
 class Target(NamedTuple):

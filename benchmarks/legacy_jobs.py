@@ -26,8 +26,9 @@ def _thesis_job(program: str) -> Job:
     entries = [
         Entry("soilpress, 2 threads", partial(compiled, workers=2)),
         Entry("soilpress", partial(compiled, workers=1), tolerance=0),
-        Entry("Numba, 2 threads", partial(ported, quadrature=partial(numba_thesis.quadrature, workers=2))),
-        Entry("Numba", partial(ported, quadrature=numba_thesis.quadrature)),
+        # These take half a minute to compile.
+        Entry("Numba, 2 threads", partial(ported, quadrature=partial(numba_thesis.quadrature, workers=2)), quick=False),
+        Entry("Numba", partial(ported, quadrature=numba_thesis.quadrature), quick=False),
         Entry("pure Python", partial(ported, quadrature=thesis.cautious_romberg), warm_up=False),
     ]
     targets = [Target(80, "soilpress, 2 threads", "soilpress", 1.7)]
