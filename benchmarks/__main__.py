@@ -21,7 +21,7 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"only these: {', '.join(jobs)}")
     parser.add_argument("--quick", action="store_true", help="one small size of each job")
     parser.add_argument("--port", action="append", default=[], metavar="JOB=MODULE:FUNCTION", help="add your own")
-    parser.add_argument("--tolerance", type=float, default=1e-6, help="for your ports, relative to the peak (1e-6)")
+    parser.add_argument("--tolerance", type=float, default=1e-4, help="for your ports, relative to the peak (1e-4)")
     parser.add_argument("--plot", type=Path, default=Path("build/benchmarks.png"), metavar="FILE")
     flags = parser.parse_args(argv)
     try:
@@ -43,7 +43,7 @@ def _report(job: Job, quick: bool) -> list[Timing]:
     print(f"\n{job.name}\n{job.unit:>10}  {'':28}{'seconds':>10}{'peak MiB':>10}{'ratio':>9}{'difference':>12}")
     job.entries = [entry for entry in job.entries if entry.quick or not quick]
     timings: dict[tuple[int, str], Timing] = {}
-    for timing in run(job, [job.quick_size] if quick else job.sizes, patience=200, repeat_for=0.05 if quick else 1.5):
+    for timing in run(job, [job.quick_size] if quick else job.sizes, patience=200, repeat_for=0.05 if quick else 2):
         timings[timing.size, timing.name] = timing
         ratio = timing.seconds / timings[timing.size, job.entries[0].name].seconds
         figures = f"{timing.seconds:10.3g}{timing.mebibytes:10.1f}{ratio:9.2f}{timing.difference:12.2g}"

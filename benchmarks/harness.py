@@ -4,13 +4,17 @@ import ctypes
 import gc
 import re
 import time
+import timeit
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+_TURNS = 6
 
 
 class Entry(NamedTuple):
@@ -62,7 +66,7 @@ def run(job: Job, sizes: Sequence[int], patience: float, repeat_for: float) -> I
     """Unless a target needs it, an entry is left out once it may take more than `patience` seconds."""
     last: dict[str, Timing] = {}
     for size in sizes:
-        problem = job.problem(size)
+        problem, timings = job.problem(size), {}
         reference = np.asarray(job.truth(problem)) if job.truth else None
         for entry in job.entries:
             before = last.get(entry.name)
@@ -71,26 +75,30 @@ def run(job: Job, sizes: Sequence[int], patience: float, repeat_for: float) -> I
                 continue
             if entry.warm_up and not before:
                 entry.solve(problem)
-            answer, seconds, mebibytes = _measure(entry, problem, repeat_for)
+            answer, seconds, mebibytes = _measure(entry, problem)
             reference = answer if reference is None else reference
             difference = float(job.difference(answer, reference))
-            last[entry.name] = Timing(size, entry.name, seconds, mebibytes, difference, difference <= entry.tolerance)
-            yield last[entry.name]
+            timings[entry] = Timing(size, entry.name, seconds, mebibytes, difference, difference <= entry.tolerance)
+        # The entries take turns, so that a busy spell on the machine does not fall on one alone.
+        for _ in range(_TURNS):
+            for entry, timing in timings.items():
+                if timing.seconds < repeat_for:
+                    repeats = max(int(repeat_for / _TURNS / timing.seconds), 1)
+                    best = min(timeit.repeat(partial(entry.solve, problem), number=1, repeat=repeats))
+                    timings[entry] = timing._replace(seconds=min(best, timing.seconds))
+        last |= {timing.name: timing for timing in timings.values()}
+        yield from timings.values()
 
 
-def _measure(entry: Entry, problem: Any, repeat_for: float) -> tuple[np.ndarray, float, float]:
-    """The answer, the best time, and how far resident memory rose."""
+def _measure(entry: Entry, problem: Any) -> tuple[np.ndarray, float, float]:
+    """The answer, the time, and how far resident memory rose."""
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")  # forget the last peak
-    resident, times = _memory("VmRSS"), []
-    while not times or sum(times) < repeat_for:
-        start = time.perf_counter()
-        answer = entry.solve(problem)
-        times.append(time.perf_counter() - start)
-        if len(times) == 1:
-            peak = _memory("VmHWM")
-    return np.asarray(answer, dtype=float), min(times), max(peak - resident, 0)
+    resident, start = _memory("VmRSS"), time.perf_counter()
+    answer = entry.solve(problem)
+    seconds = time.perf_counter() - start
+    return np.asarray(answer, dtype=float), seconds, max(_memory("VmHWM") - resident, 0)
 
 
 def _memory(name: str) -> float:

@@ -23,13 +23,15 @@ def _thesis_job(program: str) -> Job:
     def ported(arguments: dict[str, Any], quadrature: thesis.Quadrature) -> Any:
         return thesis.solve(program, **arguments, quadrature=quadrature)["resultant_normal"]
 
+    # Rounding can tip one of the quadrature's decisions, so a port is held only to the quadrature's tolerance.
+    two_threads = partial(numba_thesis.quadrature, workers=2)
     entries = [
         Entry("soilpress, 2 threads", partial(compiled, workers=2)),
         Entry("soilpress", partial(compiled, workers=1), tolerance=0),
         # These take half a minute to compile.
-        Entry("Numba, 2 threads", partial(ported, quadrature=partial(numba_thesis.quadrature, workers=2)), quick=False),
-        Entry("Numba", partial(ported, quadrature=numba_thesis.quadrature), quick=False),
-        Entry("pure Python", partial(ported, quadrature=thesis.cautious_romberg), warm_up=False),
+        Entry("Numba, 2 threads", partial(ported, quadrature=two_threads), thesis.TOLERANCE, quick=False),
+        Entry("Numba", partial(ported, quadrature=numba_thesis.quadrature), thesis.TOLERANCE, quick=False),
+        Entry("pure Python", partial(ported, quadrature=thesis.cautious_romberg), thesis.TOLERANCE, warm_up=False),
     ]
     targets = [Target(80, "soilpress, 2 threads", "soilpress", 1.7)]
     if program == "PIPE":  # another quadrature, whose difference docs/verification.md bounds

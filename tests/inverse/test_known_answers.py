@@ -44,6 +44,12 @@ def test_uniform_load(ends, kind):
         assert np.median(reach) < 1e-3 * peak
 
 
+def test_a_long_fibre():
+    depth = np.linspace(0, L, 9000)
+    result = inverse.solve(Wall(L, EI, toe="fixed"), sharp("moment", Q * depth**2 / 2, depth))
+    assert_pressure(result, Z, Q)
+
+
 def test_a_pair_of_strains_cancels_the_axial_strain():
     bending, axial = -0.2 * DEFLECTIONS["pinned", "pinned"].deriv(2)(Z), 3e-4 * np.cos(Z)
     readings = sharp("strain", axial + bending, offset=0.2, opposite=axial - bending)

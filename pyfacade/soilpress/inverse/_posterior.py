@@ -94,7 +94,8 @@ def infer(unknowns: Unknowns, design: Floats, values: Floats, noise_known: bool)
         )
     columns = design @ np.hstack([unknowns.free, unknowns.by_load])
     q, r = np.linalg.qr(columns)
-    q, r = np.pad(q, ((0, 0), (0, r.shape[1] - len(r)))), np.pad(r, ((0, r.shape[1] - len(r)), (0, 0)))
+    if short := r.shape[1] - len(r):
+        q, r = np.pad(q, ((0, 0), (0, short))), np.pad(r, ((0, short), (0, 0)))
     if (np.abs(np.diag(r)[:free]) <= 1e-9 * np.linalg.norm(columns[:, :free], axis=0)).any():
         raise InputError("the readings cannot tell the forces at the props and supports apart: add gauges between them")
     values = values - (design @ unknowns.offset)[:, None]
@@ -123,9 +124,9 @@ def infer(unknowns: Unknowns, design: Floats, values: Floats, noise_known: bool)
         unknowns.offset[:, None] + change, np.asarray(load), by_load, by_error, all_modes, weights, noise, count
     )
 
-    shapes = np.array([q[:, free:] @ modes.readings for modes in all_modes])
+    shapes = q[:, free:] @ np.array([modes.readings for modes in all_modes])
     untouched = beyond * np.maximum(1 - (q**2).sum(axis=1), 0) + 1e-30
-    freedom = untouched[:, None] + (shapes**2 @ (damping.mT @ weights)).sum(axis=0)
+    freedom = untouched[:, None] + sum(s**2 @ w for s, w in zip(shapes, damping.mT @ weights, strict=True))
     residuals = outside + (shapes @ (damping.mT @ weights * seen)).sum(axis=0)
     surprise = np.abs(residuals) / np.sqrt(freedom * noise.sum(axis=(0, 1)))
 
