@@ -86,12 +86,12 @@ def test_the_pressure_is_smooth_and_converges(interface):
 def test_a_box_obeys_statics():
     box = fill.Box(3, 2, base_height=1.5, wall=fill.Wall(30e6, 0.3))
     barrel = culvert_under(box).barrel
-    roof, side = np.flatnonzero((barrel.y == 3.5) & (barrel.x >= 0))[:-1], np.flatnonzero(barrel.x == 1.5)[1:-1]
+    roof = np.flatnonzero((barrel.y == 3.5) & (barrel.x >= 0))[:-1]
     assert np.diff(barrel.moment[roof][[0, -1]]) == pytest.approx(
         np.trapezoid(barrel.wall_shear[roof], barrel.x[roof]), rel=0.01
     )
     prism = GAMMA * 3 * 26.5
-    assert 2 * barrel.thrust[side[-1]] == pytest.approx(barrel.vertical_arching * prism, rel=0.06)
+    assert 2 * np.interp(90, barrel.angle, barrel.thrust) == pytest.approx(barrel.vertical_arching * prism, rel=1e-3)
     slabs = np.interp([0, 180], barrel.angle, barrel.thrust).sum()
     assert slabs == pytest.approx(barrel.horizontal_arching * prism, rel=1e-3)
 

@@ -43,7 +43,7 @@ class Barrel(Result):
     resultant: Floats
     """The soil's force in x and y, and its anticlockwise moment about the middle."""
     vertical_arching: float | None
-    """The downward force from the crown to the foot of the widest part, over the weight of the fill above that."""
+    """The downward force above the springline, or the middle of upright walls, over the weight of the fill above."""
     horizontal_arching: float | None
     """The inward force on one side, over the same weight. Both are None until the crown is covered."""
 
@@ -77,7 +77,7 @@ def barrels(schedule: Schedule, freedoms: Freedoms, movements: Floats) -> tuple[
                 wall_shear,
                 moment,
                 np.array([on_sides.sum().real, on_sides.sum().imag, (layout.arms.conj() * on_sides).sum().imag]),
-                float(-on_sides[layout.upper].imag.sum() / prisms[stage]) if covered else None,
+                float(-layout.upper @ on_sides.imag.sum(axis=1) / prisms[stage]) if covered else None,
                 float(inward / prisms[stage]) if covered else None,
             )
         )
@@ -112,8 +112,10 @@ class _Layout:
         halved = higher.imag > max(self.crown - slack, lower.imag + slack)  # it stops at a line of symmetry
         centre = complex(higher.real if halved else (self.left + self.right) / 2, (places.imag.min() + self.crown) / 2)
         self.arms, self.perimeter = places - centre, self.weights.sum() * (1 + halved)
-        self.springline = places.imag[np.abs(self.arms.real) > np.abs(self.arms.real).max() - slack].min()
-        self.upper = places[:, 1].imag > self.springline + slack
+        widest = places.imag[np.abs(self.arms.real) > np.abs(self.arms.real).max() - slack]
+        self.springline = (widest.min() + widest.max()) / 2
+        above = places.imag.max(axis=1) - self.springline - slack
+        self.upper = np.clip(above / (np.ptp(places.imag, axis=1) + slack), 0, 1)  # the share of each side
 
         ends = sides[:, ::2]
         labels, one, point = np.unique(2 * ends + freedoms.corner[ends] * [1, 0], True, True)

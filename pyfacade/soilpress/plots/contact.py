@@ -21,7 +21,7 @@ def pipe(figure: Figure, result: PipeResult) -> None:
 
 
 def footing(figure: Figure, result: FootingResult) -> None:
-    figure.set_size_inches(11, 3.9)
+    figure.set_size_inches(11, 4.8)
     _panels(figure, result, {"lower": "Lower face", "upper": "Upper face"})
 
 
@@ -36,6 +36,7 @@ def _panels(figure: Figure, result: ContactResult, titles: dict[str, str]) -> No
         ranges = "\n".join(f"{kind} {s.min():.5g} to {s.max():.5g}" for kind, s in stresses.items())
         axes.set_title(f"{title}\n{ranges}", fontsize="medium")
         axes.set(xlabel="offset", aspect="equal")
+        axes.locator_params(axis="x", nbins=5)
     panels[0].set_ylabel("depth")
     panels[0].invert_yaxis()
     handles = [

@@ -18,7 +18,7 @@ def overview(figure: Figure, result: FillResult) -> None:
     mesh = Triangulation(field.points[:, 0], field.points[:, 1], field.triangles[:, _QUARTERS].reshape(-1, 3))
     figure.suptitle(f"Fill after {history.stage[-1]}; compression is positive")
     if barrel is None:
-        figure.set_size_inches(13, 4.5)
+        figure.set_size_inches(13, 3.8)
         left, right = figure.subplots(1, 2)
         _contours(left, mesh, field.stress[:, 1], "Vertical stress")
         _contours(right, mesh, -field.displacement[:, 1], "Settlement since placing")
@@ -50,7 +50,8 @@ def _contours(axes: Axes, mesh: Triangulation, values: Any, title: str, seen: An
     low, high = np.percentile(values[seen], [0.2, 99])  # a corner's peak would take up the whole scale
     levels = MaxNLocator(16).tick_values(low, high + 1e-9 * (abs(high) or 1))
     filled = axes.tricontourf(mesh, values, levels=levels, extend="both")
-    axes.figure.colorbar(filled, cax=axes.inset_axes((1.03, 0, 0.03, 1)))
+    flat = np.ptp(mesh.x) > 3 * np.ptp(mesh.y) and isinstance(seen, slice)
+    axes.figure.colorbar(filled, cax=axes.inset_axes((1.03, 0, 0.03, 1)), ticks=MaxNLocator(3 if flat else 7))
     axes.set(title=title, xlabel="x", ylabel="y", aspect="equal")
 
 
