@@ -8,7 +8,7 @@ oldest=$(python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "
 python -m venv "$work/venv"
 cd "$work"
 PATH="$work/venv/bin:$PATH"
-pip install --quiet --disable-pip-version-check "$root"/dist/*manylinux*.whl $oldest pytest
+pip install --quiet --disable-pip-version-check "$(echo "$root"/dist/*manylinux*.whl)[excel,mesh]" $oldest pytest
 
 python - <<'PYTHON'
 import sys

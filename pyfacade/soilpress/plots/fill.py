@@ -51,7 +51,7 @@ def _contours(axes: Axes, mesh: Triangulation, values: Any, title: str, seen: An
     levels = MaxNLocator(16).tick_values(low, high + 1e-9 * (abs(high) or 1))
     filled = axes.tricontourf(mesh, values, levels=levels, extend="both")
     flat = np.ptp(mesh.x) > 3 * np.ptp(mesh.y) and isinstance(seen, slice)
-    axes.figure.colorbar(filled, cax=axes.inset_axes((1.03, 0, 0.03, 1)), ticks=MaxNLocator(3 if flat else 7))
+    axes.figure.colorbar(filled, cax=axes.inset_axes((1.03, 0, 0.03, 1)), ticks=levels[1 :: 4 if flat else 2])
     axes.set(title=title, xlabel="x", ylabel="y", aspect="equal")
 
 
