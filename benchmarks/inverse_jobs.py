@@ -45,7 +45,7 @@ def _fibre_job() -> Job:
     def fibre(count: int) -> walls.Surveys:
         return WALL.surveys("curvature", 1, (np.arange(count) + 0.5) * walls.LENGTH / count)
 
-    sizes = (1000, 10_000, 50_000, 100_000, 200_000)
+    sizes = (1000, 10_000, 50_000, 200_000)
     return _against_truth("inverse-fibre", "readings", sizes, 1000, fibre, [Entry("soilpress", _pressures, 0.1)])
 
 
