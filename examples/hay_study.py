@@ -1,8 +1,9 @@
 """A study like Table II of Brown (1966): hay above a rigid, smooth arch under 200 ft of fill. Units are lb and ft.
 
-The report gives the height, the nine steps, the pit's depth of about 12 ft, the rock, the block, the ratios of the
+The report gives the height, the nine steps, the pit's top about 12 ft above the crown, the rock, the ratios of the
 moduli, and the fill's modulus in analysis 7. ASSUMED, since its figures are lost: the arch, the embankment's width and
-slopes, the pit's width and gap, the lifts' heights, the unit weights, and the fill's modulus in the other analyses.
+slopes, the pit's size, what the block's 650 and 200 ft measure, the lifts' heights, the unit weights, and the fill's
+modulus in the other analyses.
 """
 
 import warnings

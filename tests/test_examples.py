@@ -22,3 +22,10 @@ def test_andersens_wall_agrees_with_1950_within_its_bands(root, tmp_path):
     assert len(rows) == 10, run.stderr
     assert all(low < line < high for low, high, line in rows)
     assert (tmp_path / "andersen_wall.png").exists()
+
+
+def test_the_hay_study_prints_what_the_manual_says(root, tmp_path):
+    command = [sys.executable, root / "examples/hay_study.py"]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=200, cwd=tmp_path)
+    crowns = [float(line[30:36]) for line in run.stdout.splitlines()[1:]]
+    assert crowns == [39.7, 0, -1, 39.7, 0, 6.8, 12.6, -2.3], run.stderr

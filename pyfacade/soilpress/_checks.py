@@ -3,7 +3,7 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -48,6 +48,15 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
     if not isinstance(value, str) or value not in options:
         raise InputError(f"{name} must be one of {', '.join(map(repr, options))}, not {reprlib.repr(value)}")
     return value
+
+
+def position(name: str, value: Any, names: Sequence[str]) -> int:
+    """From one of `names`, or from an index that may count from the end."""
+    if not isinstance(value, str):
+        return integer(name, value, -len(names), len(names) - 1) % len(names)
+    if value not in names:
+        raise InputError(f"no {name} is named {value[:80]!r}: the names are {reprlib.repr(names)}")
+    return names.index(value)
 
 
 def array(name: str, value: Any, *dimensions: int, largest: float = LARGEST, gaps: bool = False) -> Floats:

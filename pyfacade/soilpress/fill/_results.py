@@ -1,6 +1,5 @@
 """What `solve` returns."""
 
-import reprlib
 from dataclasses import field, replace
 from typing import Any, NamedTuple
 
@@ -81,12 +80,7 @@ class FillResult(Drawable):
     def at(self, stage: int | str) -> "FillResult":
         """The state after a stage, given by its name in `history.stage` or by its index."""
         names = [each.name for each in self._schedule.stages]
-        if isinstance(stage, str) and stage not in names:
-            raise InputError(f"no stage is named {stage[:80]!r}: the names are {reprlib.repr(names)}")
-        index = (
-            names.index(stage) if isinstance(stage, str) else check.integer("stage", stage, -len(names), len(names) - 1)
-        )
-        return replace(self, stage=index % len(names))
+        return replace(self, stage=check.position("stage", stage, names))
 
     def stress(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats, Floats]:
         """xx, yy and xy; compression is positive. A foundation's leaves out its own weight."""

@@ -1,6 +1,5 @@
 """What `solve` returns."""
 
-import reprlib
 from dataclasses import field
 from typing import TYPE_CHECKING, Any
 
@@ -92,11 +91,7 @@ class InverseResult(Result):
 
     def index_of(self, survey: int | str) -> int:
         """The column of a survey, from its name or an index that may count from the end."""
-        if not isinstance(survey, str):
-            return check.integer("survey", survey, -len(self.names), len(self.names) - 1) % len(self.names)
-        if survey not in self.names:
-            raise InputError(f"no survey is named {survey!r}: the names are {reprlib.repr(self.names)}")
-        return self.names.index(survey)
+        return check.position("survey", survey, self.names)
 
     def plot(
         self,
