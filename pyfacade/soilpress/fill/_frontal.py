@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import blas, lapack
+import scipy
 
 from soilpress import _core
 from soilpress._checks import Floats, Integers
@@ -94,13 +94,15 @@ class _Solver:
             parts = [self._dissect(new[members.removed[new] == end])]
             self.fronts[end] = self._merge(parts + ([self.fronts.pop(end)] if end in self.fronts else []))
 
-        whole = self._joined(list(self.fronts.values()), everything=True)[0]
+        whole = self._joined(list(self.fronts.values()))[0]
         if len(whole.unknowns):
             force = whole.load + self.load[whole.unknowns]
-            self.changes[whole.unknowns, stage] = lapack.dpotrs(_cholesky(whole.matrix), force, lower=True)[0]
+            self.changes[whole.unknowns, stage] = scipy.linalg.lapack.dpotrs(
+                _cholesky(whole.matrix), force, lower=True
+            )[0]
         for end, front in self.fronts.items():
             if end < self.changes.shape[1] and len(front.unknowns):
-                resisted = blas.dsymv(1, front.matrix, self.changes[front.unknowns, stage], lower=True)
+                resisted = scipy.linalg.blas.dsymv(1, front.matrix, self.changes[front.unknowns, stage], lower=True)
                 self.carried[end][front.unknowns] += resisted - front.load
             front.load[:] = 0
 
@@ -127,9 +129,9 @@ class _Solver:
     def _merge(self, parts: Sequence[_Front]) -> _Front:
         return self._eliminate(*self._joined(parts))
 
-    def _joined(self, parts: Sequence[_Front], everything: bool = False) -> tuple[_Front, int]:
+    def _joined(self, parts: Sequence[_Front]) -> tuple[_Front, int]:
         named, mentions = _end_to_end(p.unknowns for p in parts), _end_to_end(p.mentions for p in parts)
-        front, inner, rows = self._empty_front(named, mentions * (not everything))
+        front, inner, rows = self._empty_front(named, mentions)
         for part in parts:
             own, rows = np.split(rows, [len(part.unknowns)])
             if len(own):
@@ -155,11 +157,11 @@ class _Solver:
         root, load = _cholesky(front.matrix[:count, :count]), front.load[:count] + self.load[inner]
         coupling, rest = front.matrix[count:, :count], front.matrix[count:, count:]
         if len(outer):
-            coupling = blas.dtrsm(1, root, coupling, side=1, lower=True, trans_a=True)
-            rest = blas.dsyrk(-1, coupling, 1, rest, lower=True)
-            coupling = blas.dtrsm(1, root, coupling, side=1, lower=True, overwrite_b=True)
-            front.load[count:] -= blas.dgemv(1, coupling, load)
-        own = lapack.dpotrs(root, load, lower=True)[0]
+            coupling = scipy.linalg.blas.dtrsm(1, root, coupling, side=1, lower=True, trans_a=True)
+            rest = scipy.linalg.blas.dsyrk(-1, coupling, 1, rest, lower=True)
+            coupling = scipy.linalg.blas.dtrsm(1, root, coupling, side=1, lower=True, overwrite_b=True)
+            front.load[count:] -= scipy.linalg.blas.dgemv(1, coupling, load)
+        own = scipy.linalg.lapack.dpotrs(root, load, lower=True)[0]
         self.factors.append(_Factor(self.stages, inner, outer, coupling, own))
         return _Front(outer, front.mentions[count:], rest, front.load[count:])
 
@@ -169,7 +171,7 @@ def _end_to_end(arrays: Iterable[Integers]) -> Integers:
 
 
 def _cholesky(matrix: Floats) -> Floats:
-    root, failed = lapack.dpotrf(matrix, lower=True, clean=False, overwrite_a=True)
+    root, failed = scipy.linalg.lapack.dpotrf(matrix, lower=True, clean=False, overwrite_a=True)
     if failed:
         raise InputError("the structure is too weakly supported to solve: look for extreme moduli or slivers")
     return np.asarray(root)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.special import chdtrc, ndtr
 
 from soilpress._checks import Floats, Integers
 from soilpress._errors import InputError, warn
@@ -158,14 +158,14 @@ def _warn_of_misfit(sets: Sequence[Gauges], groups: Sequence[Group], known: bool
             squares, at, freedom = (residuals**2).sum(axis=0), group.surveys, np.maximum(freedom, 1)
             if known:
                 ratio[at] = np.sqrt(squares / freedom)
-                large[at] = (chdtrc(freedom, squares) < FALSE_ALARM) & (ratio[at] > 1.2)
+                large[at] = (scipy.special.chdtrc(freedom, squares) < FALSE_ALARM) & (ratio[at] > 1.2)
             alike = (residuals[1:] * residuals[:-1]).sum(axis=0) / (squares + 1e-300)
             felt = np.sqrt(squares / freedom) > (
                 0.5
                 if known
                 else 1e-5 * np.abs(gauges.whitened(gauges.values[:, at], group.present[number])).max(axis=0, initial=0)
             )
-            drifting[at] = (ndtr(-alike * np.sqrt(len(residuals))) < FALSE_ALARM) & (alike > 0.3) & felt
+            drifting[at] = (scipy.special.ndtr(-alike * np.sqrt(len(residuals))) < FALSE_ALARM) & (alike > 0.3) & felt
         if large.any():
             warn(
                 f"the model does not fit {gauges.label}{in_surveys(large, names)}: the residuals are up to "

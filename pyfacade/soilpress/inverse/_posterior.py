@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, softmax, stdtr
+import scipy
 
 from soilpress._checks import Floats
 from soilpress._errors import InputError
@@ -110,7 +110,9 @@ def infer(unknowns: Unknowns, design: Floats, values: Floats, noise_known: bool)
         damping @ seen**2 + (outside**2).sum(axis=0) + rounding,
         np.log(damping).sum(axis=2)[..., None],
     )
-    weights = softmax((determinant - (squares if noise_known else count * np.log(squares))) / 2, axis=(0, 1))
+    weights = scipy.special.softmax(
+        (determinant - (squares if noise_known else count * np.log(squares))) / 2, axis=(0, 1)
+    )
 
     load = sum(
         np.outer(modes.mean, share.sum(axis=0)) + modes.loads @ ((gain * modes.sizes).T @ share * modes.seen)
@@ -136,14 +138,16 @@ def infer(unknowns: Unknowns, design: Floats, values: Floats, noise_known: bool)
     precision = untouched[worst] + damping @ share**2
     drop = (own + damping @ (share * seen)) ** 2 / precision
     rest = np.maximum(squares - drop, 1e-12 * squares)
-    without = softmax(
+    without = scipy.special.softmax(
         (determinant - np.log(precision) - (squares - drop if noise_known else (count - 1) * np.log(rest))) / 2,
         axis=(0, 1),
     )
     likely = without > _NEGLIGIBLE**2
     tail = np.zeros(drop.shape)
     tail[likely] = (
-        ndtr(-np.sqrt(drop[likely])) if noise_known else stdtr(count - 1, -np.sqrt((drop / rest)[likely] * (count - 1)))
+        scipy.special.ndtr(-np.sqrt(drop[likely]))
+        if noise_known
+        else scipy.special.stdtr(count - 1, -np.sqrt((drop / rest)[likely] * (count - 1)))
     )
     return posterior, Checks(residuals, freedom, surprise, 2 * (without * tail).sum(axis=(0, 1)))
 

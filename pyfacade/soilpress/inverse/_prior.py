@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cholesky
+import scipy
 
 from soilpress._checks import Floats
 
@@ -24,7 +24,7 @@ def priors(distance: Floats, features: Floats, rows: Floats, totals: Floats) -> 
     for smooth, length in SHAPES:
         reach = distance / length
         covariance = (1 + smooth * reach) * np.exp(-reach) + features @ features.T
-        root = cholesky(covariance + 1e-12 * np.eye(len(reach)), lower=True, check_finite=False)
+        root = scipy.linalg.cholesky(covariance + 1e-12 * np.eye(len(reach)), lower=True, check_finite=False)
         if len(rows):
             left, sizes, right = np.linalg.svd(rows @ root)
             yield Prior(root @ right[: len(rows)].T @ (totals @ left / sizes), root @ right[len(rows) :].T)

@@ -4,8 +4,8 @@ from dataclasses import field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
 
 from soilpress import _checks as check
 from soilpress._checks import Floats
@@ -114,5 +114,5 @@ class InverseResult(Result):
 
 
 def band_of(estimate: Estimate, rows: Floats, level: float = 0.95) -> Floats:
-    reach = ndtri((1 + check.number("level", level, 0, 1 - 1e-9)) / 2) * estimate.deviation(rows)
+    reach = scipy.special.ndtri((1 + check.number("level", level, 0, 1 - 1e-9)) / 2) * estimate.deviation(rows)
     return np.asarray(rows @ estimate.mean + np.array([-reach, reach]))

@@ -6,8 +6,8 @@ The soil fills the half-plane. Inside a closed body it is made to move rigidly, 
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.linalg import lu_factor, lu_solve
 
 from soilpress import _core
 from soilpress._checks import Floats, Integers
@@ -94,7 +94,9 @@ def respond(case: Case, mesh: Mesh, workers: int) -> Response:
     matrix[by_stress] *= scale
     sought[by_stress] *= scale
 
-    solution = lu_solve(lu_factor(matrix, overwrite_a=True, check_finite=False), sought, check_finite=False)
+    solution = scipy.linalg.lu_solve(
+        scipy.linalg.lu_factor(matrix, overwrite_a=True, check_finite=False), sought, check_finite=False
+    )
     strengths = np.zeros((given.size // 3, 3, sought.shape[1]))
     strengths[..., -1] = given.reshape(-1, 3)
     strengths[:count, 0] = solution[: 2 * count : 2]

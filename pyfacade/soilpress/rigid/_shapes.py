@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import cosdg, sindg
 
 from soilpress import _checks as check
 from soilpress._checks import Floats
@@ -37,7 +37,7 @@ def strip(width: float, depth: float = 0, x: float = 0, tilt: float = 0) -> Shap
     array([[0., 2., 0., 4., 0.]])
     """
     tilt = check.number("tilt", tilt, -360, 360)
-    half = check.positive("width", width) / 2 * complex(cosdg(tilt), sindg(tilt))
+    half = check.positive("width", width) / 2 * complex(scipy.special.cosdg(tilt), scipy.special.sindg(tilt))
     centre = _point(x, depth)
     return _shape(curves.join([centre - half], [centre + half]), False, centre, width)
 
@@ -122,7 +122,7 @@ def _point(x: float, depth: float) -> complex:
 
 
 def _around(centre: complex, radius: float, degrees: Floats) -> curves.Points:
-    return np.asarray(centre + radius * (sindg(degrees) - 1j * cosdg(degrees)), complex)
+    return np.asarray(centre + radius * (scipy.special.sindg(degrees) - 1j * scipy.special.cosdg(degrees)), complex)
 
 
 def _shape(pieces: Floats, closed: bool, centre: complex, detail: float) -> Shape:
