@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from soilpress import fill
+from soilpress.fill._topology import QUARTERS
 
 CASE = fill.Embankment(
     height=480,
@@ -21,7 +22,6 @@ CASE = fill.Embankment(
     soil=fill.Material(2000, 0.3, 120 / 1728),
     culvert=fill.Pipe(radius=36, centre_height=72, wall=fill.Wall(4e6, 3)),
 )
-_QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
 
 
 def _card(name: str, *fields: object, last: bool = False) -> str:
@@ -35,7 +35,7 @@ def _cards(model: fill.Model) -> Iterator[str]:
     wall, soil = model.culvert.wall, model.materials[0]
     # A beam names its forward node first.
     beams = (model.barrel[:, [[1, 0], [2, 1]]].reshape(-1, 2) + 1).tolist()
-    triangles = (model.triangles[:, _QUARTERS].reshape(-1, 3) + 1).tolist()
+    triangles = (model.triangles[:, QUARTERS].reshape(-1, 3) + 1).tolist()
     elements = [(*ends, 0, 0, 1, 1) for ends in beams]
     elements += [(*corners, 0, 1, lift) for corners, lift in zip(triangles, model.lift.repeat(4).tolist(), strict=True)]
     held = {}

@@ -50,6 +50,15 @@ def check_destinations(flags: Namespace) -> None:
         format_of(flags.plot)
 
 
+def beside_case(flags: Namespace, name: Any, place: str) -> str:
+    """The path of a file that the case names at `place`, which no output may replace."""
+    if not isinstance(name, str):
+        raise InputError(f"{place} must be the name of a file")
+    path = str(Path(flags.case).parent / name)
+    check_destinations(Namespace(**vars(flags) | {"deck": path}))
+    return path
+
+
 def deliver(
     flags: Namespace,
     result: Any,
@@ -65,6 +74,10 @@ def deliver(
         text = json.dumps({"format_version": FORMAT_VERSION, **plain(result)}, indent=1, allow_nan=False)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "replace").decode(encoding))
+
+
+def four_digits(values: Iterable[float], negligible: float) -> list[float]:
+    return [float(f"{value:.4g}") if abs(value) > negligible else 0.0 for value in values]
 
 
 def by_column(rows: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:

@@ -1,14 +1,14 @@
 """soilpress fill"""
 
 from argparse import Namespace
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from soilpress import fill
 from soilpress._errors import InputError
-from soilpress.cli._output import add_verb, check_destinations, deliver, table
+from soilpress.cli._output import add_verb, beside_case, deliver, four_digits, table
 from soilpress.files.case import Builder, by_name, call, each, one_of, read_case
 from soilpress.files.meshes import check_vtk_name
 
@@ -35,13 +35,6 @@ def add_parsers(verbs: Any) -> None:
 
 
 def _run(flags: Namespace) -> None:
-    def beside_case(value: Any, place: str) -> str:
-        if not isinstance(value, str):
-            raise InputError(f"{place} must be the name of a file")
-        path = str(Path(flags.case).parent / value)
-        check_destinations(Namespace(**vars(flags) | {"deck": path}))
-        return path
-
     def case(embankment: Any = None, gmsh: Any = None, psit: Any = None, refinement: float = 1) -> fill.FillResult:
         if len(given := [source for source in (embankment, gmsh, psit) if source is not None]) != 1:
             raise InputError("the case needs exactly one of the tables [embankment], [gmsh] and [psit]")
@@ -51,8 +44,9 @@ def _run(flags: Namespace) -> None:
 
     if flags.vtk:
         check_vtk_name(flags.vtk)
-    gmsh = call(fill.from_gmsh, file=beside_case, materials=_materials, culvert=_CULVERT, soft_material=_MATERIAL)
-    psit = call(fill.from_psit, deck=beside_case, culvert=_CULVERT)
+    file = partial(beside_case, flags)
+    gmsh = call(fill.from_gmsh, file=file, materials=_materials, culvert=_CULVERT, soft_material=_MATERIAL)
+    psit = call(fill.from_psit, deck=file, culvert=_CULVERT)
     result: fill.FillResult = read_case(flags.case, call(case, embankment=_EMBANKMENT, gmsh=gmsh, psit=psit))
     result = result.at(-1 if flags.stage is None else flags.stage)
     columns = {name: values for name in _AROUND if (values := getattr(result.barrel, name, None)) is not None}
@@ -77,7 +71,7 @@ def _summary(result: fill.FillResult, columns: dict[str, Any]) -> str:
     rows = np.unique(np.abs(barrel.angle - np.arange(0, 360, 15)[:, None]).argmin(axis=1))
     scales = {name: np.abs(columns["normal" if name == "shear" else name]).max() for name in columns}
     shown = {
-        name: [float(f"{value:.4g}") if abs(value) > 1e-7 * scales[name] else 0.0 for value in values[rows]]
+        name: four_digits(values[rows], 1e-7 * scales[name])
         for name, values in columns.items()
         if name not in ("length", "ux", "uy")
     }

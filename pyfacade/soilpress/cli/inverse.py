@@ -1,14 +1,13 @@
 """soilpress inverse"""
 
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from soilpress import inverse
 from soilpress._errors import InputError
-from soilpress.cli._output import add_verb, check_destinations, deliver, table
+from soilpress.cli._output import add_verb, beside_case, deliver, four_digits, table
 from soilpress.files.case import call, each, read_case
 
 _TABLE_ROWS = 25
@@ -48,8 +47,7 @@ def _readings(keys: Any, place: str, units: dict[str, str | None], flags: Namesp
     if isinstance(keys, dict) and first and flags.readings:
         keys = {key: value for key, value in keys.items() if key not in ("depth", "values")} | {"file": flags.readings}
     elif isinstance(keys, dict) and isinstance(keys.get("file"), str):
-        keys = keys | {"file": str(Path(flags.case).parent / keys["file"])}
-        check_destinations(Namespace(**vars(flags) | {"readings": keys["file"]}))
+        keys = keys | {"file": beside_case(flags, keys["file"], place)}
     elif isinstance(keys, dict) and not keys.keys() & {"file", "depth", "values"}:
         raise InputError(f"{place} needs a file, or depth and values; or give --readings")
     if not isinstance(keys, dict) or "file" not in keys:
@@ -71,10 +69,7 @@ def _summary(result: inverse.InverseResult, survey: int) -> str:
     depth = np.linspace(0, result.wall.length, _TABLE_ROWS)
     profiles = _profiles(result, depth, slice(survey, survey + 1))
     shown = ("pressure", "pressure_low", "pressure_high", "shear", "moment", "deflection")
-    columns = {
-        key: [float(f"{v:.4g}") * bool(abs(v) > 1e-9 * np.abs(profiles[key]).max()) + 0.0 for v in profiles[key]]
-        for key in shown
-    }
+    columns = {key: four_digits(profiles[key], 1e-9 * np.abs(profiles[key]).max()) for key in shown}
     lines = [f"Survey {result.names[survey]!r}, with 95 % bands", table({"depth": depth.tolist(), **columns})]
     forces = np.reshape([result.prop_forces, *result.prop_band], (3, -1, len(result.names)))[..., survey]
     for prop, (force, low, high) in zip(result.wall.props, forces.T, strict=True):

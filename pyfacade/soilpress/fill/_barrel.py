@@ -65,20 +65,22 @@ def barrels(schedule: Schedule, freedoms: Freedoms, movements: Floats) -> tuple[
         inward, covered = -(on_sides.real * np.sign(layout.arms[:, 1:2].real)).sum() / 2, prisms[stage] > 0
         found.append(
             Barrel(
-                layout.angle,
-                layout.points.real,
-                layout.points.imag,
-                layout.length,
-                -traction.imag,
-                traction.real,
-                layout.average(moved[:, ::2, 0]),
-                layout.average(moved[:, ::2, 1]),
-                thrust,
-                wall_shear,
-                moment,
-                np.array([on_sides.sum().real, on_sides.sum().imag, (layout.arms.conj() * on_sides).sum().imag]),
-                float(-layout.upper @ on_sides.imag.sum(axis=1) / prisms[stage]) if covered else None,
-                float(inward / prisms[stage]) if covered else None,
+                angle=layout.angle,
+                x=layout.points.real,
+                y=layout.points.imag,
+                length=layout.length,
+                normal=-traction.imag,
+                shear=traction.real,
+                ux=layout.average(moved[:, ::2, 0]),
+                uy=layout.average(moved[:, ::2, 1]),
+                thrust=thrust,
+                wall_shear=wall_shear,
+                moment=moment,
+                resultant=np.array(
+                    [on_sides.sum().real, on_sides.sum().imag, (layout.arms.conj() * on_sides).sum().imag]
+                ),
+                vertical_arching=float(-layout.upper @ on_sides.imag.sum(axis=1) / prisms[stage]) if covered else None,
+                horizontal_arching=float(inward / prisms[stage]) if covered else None,
             )
         )
     return tuple(found)

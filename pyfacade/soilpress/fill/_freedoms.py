@@ -37,9 +37,8 @@ class Freedoms:
         if model.culvert:
             self.smooth = model.culvert.interface == "smooth"
             self._tie_barrel(rigid=model.culvert.wall is None)
-        order = np.argsort(self._weights == 0, axis=1, kind="stable")[
-            :, : (self._weights != 0).sum(axis=1).max(initial=1)
-        ]
+        terms = (self._weights != 0).sum(axis=1).max(initial=1)
+        order = np.argsort(self._weights == 0, axis=1, kind="stable")[:, :terms]
         weights = np.take_along_axis(self._weights, order, axis=1)
         unknowns = np.where(weights != 0, np.take_along_axis(self._unknowns, order, axis=1), -1)
         self.ties = Ties(unknowns.astype(np.int32), weights, self._count)

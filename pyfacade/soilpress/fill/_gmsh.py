@@ -119,7 +119,7 @@ def _sound(mesh: Mesh) -> tuple[Floats, Integers, Integers]:
     nodes, triangles, number = topology.without_unused(nodes, triangles)
     first, second = topology.as_complex(nodes[triangles[:, 1:3]] - nodes[triangles[:, :1]]).T
     turn = (first.conj() * second).imag
-    triangles = np.where(turn[:, None] < 0, triangles[:, [0, 2, 1, 5, 4, 3]], triangles)
+    triangles = np.where(turn[:, None] < 0, triangles[:, topology.REVERSED], triangles)
     if (flat := np.abs(turn) <= 1e-9 * np.abs(first * second)).any():
         raise InputError(f"the triangle {topology.near(nodes[triangles[flat][0]])} is flat")
     sides = triangles[:, topology.SIDES].reshape(-1, 3)

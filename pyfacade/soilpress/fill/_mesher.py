@@ -111,7 +111,7 @@ def _half(case: Embankment, outline: Any, middles: Any, points: Any) -> tuple[Fl
 
 def _mirrored(nodes: Floats, triangles: Integers, barrel: Integers) -> tuple[Floats, Integers, Integers]:
     image = np.arange(len(nodes)) + len(nodes) * (nodes[:, 0] > 0)
-    both = np.vstack([triangles, image[triangles[:, [0, 2, 1, 5, 4, 3]]]])
+    both = np.vstack([triangles, image[triangles[:, topology.REVERSED]]])
     nodes, both, number = topology.without_unused(np.vstack([nodes, nodes * [-1, 1]]), both)
     return nodes, both, number[np.vstack([barrel, image[barrel[:, ::-1]]])]
 

@@ -9,6 +9,8 @@ from soilpress._checks import Floats, Integers
 from soilpress._errors import InputError
 
 SIDES = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])
+QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+REVERSED = [0, 2, 1, 5, 4, 3]
 SIMPSON = np.array([1, 4, 1]) / 6
 
 

@@ -9,13 +9,12 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.tri import Triangulation
 
 from soilpress.fill import Barrel, FillResult, History
-
-_QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+from soilpress.fill._topology import QUARTERS
 
 
 def overview(figure: Figure, result: FillResult) -> None:
     field, barrel, history = result._nodal_field(), result.barrel, result.history
-    mesh = Triangulation(field.points[:, 0], field.points[:, 1], field.triangles[:, _QUARTERS].reshape(-1, 3))
+    mesh = Triangulation(field.points[:, 0], field.points[:, 1], field.triangles[:, QUARTERS].reshape(-1, 3))
     figure.suptitle(f"Fill after {history.stage[-1]}; compression is positive")
     if barrel is None:
         figure.set_size_inches(13, 3.8)
