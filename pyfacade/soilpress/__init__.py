@@ -4,7 +4,7 @@ from importlib.metadata import version
 
 from soilpress import fill, imsl, inverse, legacy, moduli, published, rigid, verify
 from soilpress._shared.errors import AccuracyWarning, InputError, SingularMatrixError
-from soilpress._shared.soil_state import SoilState
+from soilpress._shared.results.soil_state import SoilState
 
 __version__ = version("soilpress")
 __all__ = [

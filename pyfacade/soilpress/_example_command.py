@@ -9,10 +9,10 @@ from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
-from soilpress._shared.case import suggestion
-from soilpress._shared.commands import Verbs
+from soilpress._shared.command_line.case import suggestion
+from soilpress._shared.command_line.commands import Verbs
 from soilpress._shared.errors import InputError
-from soilpress._shared.output import write_new
+from soilpress._shared.files.output import write_new
 
 _RUN = "# Run: "
 

@@ -10,7 +10,7 @@ from importlib.metadata import version
 from typing import Any
 
 from soilpress import _example_command as example
-from soilpress._shared.commands import check_destinations
+from soilpress._shared.command_line.commands import check_destinations
 from soilpress._shared.errors import AccuracyWarning, InputError
 from soilpress.fill import _command as fill
 from soilpress.inverse import _command as inverse

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from soilpress import _core
 from soilpress._shared import checks as check
-from soilpress._shared import quadpack
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
+from soilpress._shared.numerics import quadpack
 
 __all__ = ["Integral", "Solution", "dblin", "leqt1f"]
 

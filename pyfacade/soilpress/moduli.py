@@ -14,10 +14,10 @@ from numpy.typing import ArrayLike
 from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
+from soilpress._shared.drawing.figures import Picture
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.figures import Picture
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import FilePath, OwnAxes, Result, record
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import FilePath, OwnAxes, Result, record
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

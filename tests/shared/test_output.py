@@ -1,6 +1,6 @@
 import pytest
 
-from soilpress._shared.output import replacing, write_csv
+from soilpress._shared.files.output import replacing, write_csv
 
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path):

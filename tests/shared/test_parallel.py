@@ -4,7 +4,7 @@ import io
 import pytest
 import tqdm
 
-from soilpress._shared.parallel import thread_map
+from soilpress._shared.numerics.parallel import thread_map
 
 
 @pytest.mark.parametrize("terminal", [True, False])

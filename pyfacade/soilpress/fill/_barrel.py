@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import Result, record
 
 
 @record

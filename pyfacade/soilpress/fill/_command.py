@@ -3,12 +3,12 @@
 from argparse import Namespace
 from functools import partial
 
-from soilpress._shared.calculation_case import add_case_arguments, solve_case
-from soilpress._shared.case import Builder, BuilderOf, by_name, call, each, one_of
-from soilpress._shared.commands import Verbs, add_verb, beside_case, deliver
+from soilpress._shared.command_line.calculation_case import add_case_arguments, solve_case
+from soilpress._shared.command_line.case import Builder, BuilderOf, by_name, call, each, one_of
+from soilpress._shared.command_line.commands import Verbs, add_verb, beside_case, deliver
+from soilpress._shared.command_line.quantities import atmosphere_in
 from soilpress._shared.errors import InputError
-from soilpress._shared.quantities import atmosphere_in
-from soilpress._shared.units import Units
+from soilpress._shared.units.dimensions import Units
 from soilpress.fill._dimensions import dimension_of
 from soilpress.fill._model.culverts import Arch, Box, Culvert, Friction, Pipe, Wall
 from soilpress.fill._model.embankment import Embankment, Foundation, SoftZone, Trench, Zone

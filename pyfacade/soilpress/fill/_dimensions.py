@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from soilpress._shared import units
-from soilpress._shared.units import Dimension
+from soilpress._shared.units import dimensions
+from soilpress._shared.units.dimensions import Dimension
 
 _LENGTHS = (
     "height width lifts radius centre_height base_height span rise thickness gap depth left right bottom top levels "
@@ -11,14 +11,14 @@ _LENGTHS = (
 )
 
 DIMENSIONS: dict[str, Dimension] = {
-    **dict.fromkeys(_LENGTHS.split(), units.LENGTH),
-    **dict.fromkeys(["modulus", "cohesion", "atmosphere", "pressure", "normal", "shear"], units.STRESS),
-    **dict.fromkeys(["crown", "springline"], units.STRESS),
-    **dict.fromkeys(["weight", "thrust", "wall_shear"], units.FORCE_PER_LENGTH),
-    **dict.fromkeys(["phi0", "delta_phi", "angle"], units.DEGREES),
-    "moment": units.MOMENT_PER_LENGTH,
-    "inertia": units.INERTIA_PER_LENGTH,
-    "unit_weight": units.UNIT_WEIGHT,
+    **dict.fromkeys(_LENGTHS.split(), dimensions.LENGTH),
+    **dict.fromkeys(["modulus", "cohesion", "atmosphere", "pressure", "normal", "shear"], dimensions.STRESS),
+    **dict.fromkeys(["crown", "springline"], dimensions.STRESS),
+    **dict.fromkeys(["weight", "thrust", "wall_shear"], dimensions.FORCE_PER_LENGTH),
+    **dict.fromkeys(["phi0", "delta_phi", "angle"], dimensions.DEGREES),
+    "moment": dimensions.MOMENT_PER_LENGTH,
+    "inertia": dimensions.INERTIA_PER_LENGTH,
+    "unit_weight": dimensions.UNIT_WEIGHT,
 }
 
 

@@ -13,8 +13,8 @@ from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import BLUE, ORANGE, draw_rows, heading, legend_below
 from soilpress._shared.drawing.contours import contours
 from soilpress._shared.drawing.diagrams import DIRECT, MOMENT, SHEAR, WALL_SHEAR, Outline, diagram
-from soilpress._shared.figures import Panel, Picture
-from soilpress._shared.units import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS
+from soilpress._shared.drawing.figures import Panel, Picture
+from soilpress._shared.units.dimensions import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS
 from soilpress.fill._analysis.field import NodalField
 from soilpress.fill._analysis.rim import Rim, Rows
 from soilpress.fill._barrel import Barrel

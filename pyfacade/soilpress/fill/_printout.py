@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from soilpress._shared.calculation import Headline
-from soilpress._shared.calculation_case import heading
 from soilpress._shared.checks import Floats
-from soilpress._shared.commands import four_digits, table
-from soilpress._shared.units import LENGTH, STRESS, Units
+from soilpress._shared.command_line.calculation_case import heading
+from soilpress._shared.command_line.commands import four_digits, table
+from soilpress._shared.results.calculation import Headline
+from soilpress._shared.units.dimensions import LENGTH, STRESS, Units
 from soilpress.fill._barrel import Barrel
 from soilpress.fill._dimensions import DIMENSIONS
 

@@ -7,8 +7,8 @@ import numpy as np
 from soilpress._shared.report.calculation import Content, write_calculation
 from soilpress._shared.report.page import Paragraph, Section, Table
 from soilpress._shared.report.tables import Column, checksum, left_out, rounded, table_of, thinned
-from soilpress._shared.result import FilePath
-from soilpress._shared.units import LENGTH, STRESS, Units
+from soilpress._shared.results.result import FilePath
+from soilpress._shared.units.dimensions import LENGTH, STRESS, Units
 from soilpress.fill._barrel import Barrel
 from soilpress.fill._dimensions import DIMENSIONS
 from soilpress.fill._model.culverts import Culvert, Friction

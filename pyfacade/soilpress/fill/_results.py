@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
-from soilpress._shared.calculation import Calculation, Headline
 from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.drawing.figures import Picture
 from soilpress._shared.errors import InputError
-from soilpress._shared.figures import Picture
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import FilePath, Result, plain, record
-from soilpress._shared.soil_state import SoilState
+from soilpress._shared.results.calculation import Calculation, Headline
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import FilePath, Result, plain, record
+from soilpress._shared.results.soil_state import SoilState
 from soilpress.fill._analysis.field import Field, NodalField
 from soilpress.fill._analysis.nonlinear import Step
 from soilpress.fill._barrel import Barrel

@@ -7,7 +7,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.drawing.canvas import SOIL, legend_below
 from soilpress._shared.drawing.symbols import figure_text, strip_load, supports
-from soilpress._shared.units import LENGTH, STRESS, Units
+from soilpress._shared.units.dimensions import LENGTH, STRESS, Units
 from soilpress.fill._model import topology
 from soilpress.fill._model.materials import Hyperbolic, Soil
 from soilpress.fill._model.mesh import Model

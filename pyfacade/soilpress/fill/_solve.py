@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from soilpress._shared import checks as check
-from soilpress._shared.calculation import Provenance
 from soilpress._shared.errors import InputError, about, recorded
-from soilpress._shared.parallel import thread_map, worker_count
+from soilpress._shared.numerics.parallel import thread_map, worker_count
+from soilpress._shared.results.calculation import Provenance
 from soilpress.fill._analysis.barrel import barrels
 from soilpress.fill._analysis.field import Field
 from soilpress.fill._analysis.linear import solve_linear

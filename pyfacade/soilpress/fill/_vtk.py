@@ -9,8 +9,8 @@ import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.output import replacing
-from soilpress._shared.result import FilePath
+from soilpress._shared.files.output import replacing
+from soilpress._shared.results.result import FilePath
 
 
 def check_vtk_name(path: FilePath) -> None:

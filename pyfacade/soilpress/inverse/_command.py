@@ -4,10 +4,10 @@ from argparse import Namespace
 from functools import partial
 from typing import cast
 
-from soilpress._shared.calculation_case import add_case_arguments, heading, solve_case
-from soilpress._shared.case import BuilderOf, call, each
-from soilpress._shared.commands import Verbs, add_verb, beside_case, deliver
-from soilpress._shared.units import Units
+from soilpress._shared.command_line.calculation_case import add_case_arguments, heading, solve_case
+from soilpress._shared.command_line.case import BuilderOf, call, each
+from soilpress._shared.command_line.commands import Verbs, add_verb, beside_case, deliver
+from soilpress._shared.units.dimensions import Units
 from soilpress.inverse._dimensions import dimension_of
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.wall import Prop, Wall

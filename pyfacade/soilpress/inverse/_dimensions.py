@@ -2,28 +2,28 @@
 
 from collections.abc import Mapping
 
-from soilpress._shared import units
-from soilpress._shared.units import Columns, Dimension
+from soilpress._shared.units import dimensions
+from soilpress._shared.units.dimensions import Columns, Dimension
 
 _LENGTHS = "length depth depth_error props unloaded jumps kinks offset ground dig_level deflection"
 
 DIMENSIONS: dict[str, Dimension] = {
-    **dict.fromkeys(_LENGTHS.split(), units.LENGTH),
-    **dict.fromkeys(["force", "shear"], units.FORCE_PER_LENGTH),
-    **dict.fromkeys(["moment", "head_moment", "toe_moment"], units.MOMENT_PER_LENGTH),
-    "pressure": units.BEAM_PRESSURE,
-    "stiffness": units.BENDING_STIFFNESS,
-    "curvature": units.CURVATURE,
-    "slope": units.NUMBER,
-    "strain": units.NUMBER,
-    "friction_angle": units.DEGREES,
-    "surcharge": units.BEAM_PRESSURE,
+    **dict.fromkeys(_LENGTHS.split(), dimensions.LENGTH),
+    **dict.fromkeys(["force", "shear"], dimensions.FORCE_PER_LENGTH),
+    **dict.fromkeys(["moment", "head_moment", "toe_moment"], dimensions.MOMENT_PER_LENGTH),
+    "pressure": dimensions.BEAM_PRESSURE,
+    "stiffness": dimensions.BENDING_STIFFNESS,
+    "curvature": dimensions.CURVATURE,
+    "slope": dimensions.NUMBER,
+    "strain": dimensions.NUMBER,
+    "friction_angle": dimensions.DEGREES,
+    "surcharge": dimensions.BEAM_PRESSURE,
     "unit_weight": Dimension("a weight per volume", force=1, length=-2, per_length=True),
 }
 _PAIRS = {
-    "stiffness": (units.LENGTH, units.BENDING_STIFFNESS),
-    "loads": (units.LENGTH, units.FORCE_PER_LENGTH),
-    "known_pressure": (units.LENGTH, units.BEAM_PRESSURE),
+    "stiffness": (dimensions.LENGTH, dimensions.BENDING_STIFFNESS),
+    "loads": (dimensions.LENGTH, dimensions.FORCE_PER_LENGTH),
+    "known_pressure": (dimensions.LENGTH, dimensions.BEAM_PRESSURE),
 }
 
 
@@ -32,5 +32,5 @@ def dimension_of(name: str, beside: Mapping[str, object]) -> Columns | None:
     if name in ("values", "opposite", "noise"):
         return DIMENSIONS.get(str(beside.get("kind", "force")))
     if name == "depths" and "depth_unit" not in beside:
-        return units.LENGTH
+        return dimensions.LENGTH
     return _PAIRS.get(name) or DIMENSIONS.get(name)

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.notebook import Table, stacked
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.notebook import Table, stacked
+from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.estimate import VAGUE, estimate, uncertainty
 from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys
 from soilpress.inverse._estimation.prior import Unknowns, priors

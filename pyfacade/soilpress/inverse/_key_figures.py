@@ -3,8 +3,8 @@
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.notebook import Table, stacked
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.notebook import Table, stacked
+from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.estimate import deviations_for
 from soilpress.inverse._estimation.gauges import Mask
 from soilpress.inverse._estimation.wall_fit import WallFit, along, at_props

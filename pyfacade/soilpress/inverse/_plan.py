@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, muted
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.as_built import AsBuilt
 from soilpress.inverse._estimation.beam import QUANTITIES, Beam
 from soilpress.inverse._estimation.evidence import Evidence

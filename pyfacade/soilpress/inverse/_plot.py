@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import BLUE, ORANGE, heading, join_legends, legend_below
+from soilpress._shared.drawing.figures import Panel, Picture
 from soilpress._shared.drawing.symbols import figure_text, note
 from soilpress._shared.errors import muted
-from soilpress._shared.figures import Panel, Picture
 from soilpress.inverse._dimensions import DIMENSIONS
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.readings import quantity_read

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from soilpress._shared.calculation import Headline
-from soilpress._shared.commands import four_digits, table
+from soilpress._shared.command_line.commands import four_digits, table
+from soilpress._shared.results.calculation import Headline
 from soilpress.inverse._dimensions import DIMENSIONS
 from soilpress.inverse._key_figures import KeyFigure, verdict
 from soilpress.inverse._model.wall import props_of

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.commands import Verbs, add_verb, check_destinations, deliver, table
-from soilpress._shared.figures import draw
+from soilpress._shared.command_line.commands import Verbs, add_verb, check_destinations, deliver, table
+from soilpress._shared.drawing.figures import draw
 from soilpress.inverse._model.readings import KINDS
 from soilpress.inverse._readers.loading import baseline_files, load
 from soilpress.inverse._readers.options import AXES, Options

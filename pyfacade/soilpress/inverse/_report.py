@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from soilpress._shared.report.calculation import Content, write_calculation
 from soilpress._shared.report.page import Block, Marked, Paragraph, Section, Table
 from soilpress._shared.report.tables import Column, checksum, in_full, left_out, rounded, table_of, thinned
-from soilpress._shared.result import FilePath
-from soilpress._shared.units import LENGTH
+from soilpress._shared.results.result import FilePath
+from soilpress._shared.units.dimensions import LENGTH
 from soilpress.inverse._dimensions import DIMENSIONS
 from soilpress.inverse._key_figures import verdict
 from soilpress.inverse._model.rankine import Rankine

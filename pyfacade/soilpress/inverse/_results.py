@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
-from soilpress._shared.calculation import Calculation
 from soilpress._shared.checks import Floats
+from soilpress._shared.drawing.figures import Picture
 from soilpress._shared.errors import InputError, muted, warn
-from soilpress._shared.figures import Picture
-from soilpress._shared.notebook import Table, stacked
-from soilpress._shared.result import FilePath, OwnAxes, plain, record
+from soilpress._shared.results.calculation import Calculation
+from soilpress._shared.results.notebook import Table, stacked
+from soilpress._shared.results.result import FilePath, OwnAxes, plain, record
 from soilpress.inverse._estimation.beam import QUANTITIES
 from soilpress.inverse._estimation.gauges import Mask, in_surveys
 from soilpress.inverse._estimation.wall_fit import Rows, WallFit, along

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from soilpress._shared.drawing.canvas import LOAD, ORANGE, SOIL
 from soilpress._shared.drawing.symbols import arrow, figure_text, note, supports
-from soilpress._shared.units import BEAM_PRESSURE, FORCE_PER_LENGTH, MOMENT_PER_LENGTH, Units
+from soilpress._shared.units.dimensions import BEAM_PRESSURE, FORCE_PER_LENGTH, MOMENT_PER_LENGTH, Units
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.wall import Wall, props_of
 

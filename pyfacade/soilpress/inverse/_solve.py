@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from soilpress._shared import checks as check
-from soilpress._shared.calculation import Provenance
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import SMALL_STRAIN, InputError, muted, recorded, warn, warn_of_large
+from soilpress._shared.results.calculation import Provenance
 from soilpress.inverse._dimensions import dimension_of
 from soilpress.inverse._estimation.as_built import AsBuilt
 from soilpress.inverse._estimation.beam import Beam

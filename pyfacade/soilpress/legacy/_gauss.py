@@ -8,8 +8,8 @@ from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, SingularMatrixError, warn
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import Result, record
 
 MAX_ORDER = 2000
 _ROUNDING = 4 * sys.float_info.epsilon  # for each equation

@@ -6,7 +6,7 @@ from dataclasses import field, replace
 from decimal import Decimal
 from typing import Any
 
-from soilpress._shared.result import Drawable, Result, record
+from soilpress._shared.results.result import Drawable, Result, record
 
 VERDICTS = {
     "equal": "equal at the printed digit",

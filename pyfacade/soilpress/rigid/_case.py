@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.corners import BLUNT
 from soilpress._shared.errors import InputError, warn
+from soilpress._shared.numerics.corners import BLUNT
 from soilpress.rigid import _curves as curves
 from soilpress.rigid._curves import Points
 from soilpress.rigid._model import Body, Soil, StripLoad

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from soilpress._shared.calculation_case import add_case_arguments, solve_case
-from soilpress._shared.case import call, each, one_of
-from soilpress._shared.commands import Verbs, add_verb, deliver
+from soilpress._shared.command_line.calculation_case import add_case_arguments, solve_case
+from soilpress._shared.command_line.case import call, each, one_of
+from soilpress._shared.command_line.commands import Verbs, add_verb, deliver
 from soilpress.rigid._dimensions import dimension_of
 from soilpress.rigid._model import Body, Soil, StripLoad
 from soilpress.rigid._printout import printout

@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping
 
-from soilpress._shared import units
-from soilpress._shared.units import Dimension
+from soilpress._shared.units import dimensions
+from soilpress._shared.units.dimensions import Dimension
 
 _LENGTHS = "rock_depth width height radius depth x points reference centre settlement sway length"
 
 DIMENSIONS: dict[str, Dimension] = {
-    **dict.fromkeys(_LENGTHS.split(), units.LENGTH),
-    **dict.fromkeys(["modulus", "surcharge", "pressure", "shear", "normal"], units.STRESS),
-    **dict.fromkeys(["vertical_load", "horizontal_load"], units.FORCE_PER_LENGTH),
-    **dict.fromkeys(["tilt", "start", "end"], units.DEGREES),
-    "moment": units.MOMENT_PER_LENGTH,
-    "rotation": units.RADIANS,
-    "unit_weight": units.UNIT_WEIGHT,
+    **dict.fromkeys(_LENGTHS.split(), dimensions.LENGTH),
+    **dict.fromkeys(["modulus", "surcharge", "pressure", "shear", "normal"], dimensions.STRESS),
+    **dict.fromkeys(["vertical_load", "horizontal_load"], dimensions.FORCE_PER_LENGTH),
+    **dict.fromkeys(["tilt", "start", "end"], dimensions.DEGREES),
+    "moment": dimensions.MOMENT_PER_LENGTH,
+    "rotation": dimensions.RADIANS,
+    "unit_weight": dimensions.UNIT_WEIGHT,
 }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soilpress._shared.checks import Integers
-from soilpress._shared.corners import BLUNT
+from soilpress._shared.numerics.corners import BLUNT
 
 if TYPE_CHECKING:
     from soilpress.rigid._results import BodyResult

@@ -12,8 +12,8 @@ from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import draw_rows, heading, legend_below
 from soilpress._shared.drawing.contours import contours
 from soilpress._shared.drawing.diagrams import DIRECT, SHEAR, Outline, diagram
-from soilpress._shared.figures import Panel, Picture
-from soilpress._shared.units import LENGTH, STRESS
+from soilpress._shared.drawing.figures import Panel, Picture
+from soilpress._shared.units.dimensions import LENGTH, STRESS
 from soilpress.rigid._faces import clear_of_edges, neighbours
 from soilpress.rigid._sketch import draw_case, draw_shape, frame, sketch, window
 

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from soilpress._shared.calculation import Headline
-from soilpress._shared.calculation_case import heading
-from soilpress._shared.commands import by_column, four_digits, table
+from soilpress._shared.command_line.calculation_case import heading
+from soilpress._shared.command_line.commands import by_column, four_digits, table
+from soilpress._shared.results.calculation import Headline
 from soilpress.rigid._dimensions import DIMENSIONS
 from soilpress.rigid._faces import clear_of_edges
 from soilpress.rigid._model import LOADS, MOVEMENTS

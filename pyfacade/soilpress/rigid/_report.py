@@ -7,8 +7,8 @@ import numpy as np
 from soilpress._shared.report.calculation import Content, write_calculation
 from soilpress._shared.report.page import Table
 from soilpress._shared.report.tables import Column, left_out, rounded, table_of
-from soilpress._shared.result import FilePath
-from soilpress._shared.units import Units
+from soilpress._shared.results.result import FilePath
+from soilpress._shared.units.dimensions import Units
 from soilpress.rigid._dimensions import DIMENSIONS
 from soilpress.rigid._model import LOADS, MOVEMENTS
 from soilpress.rigid._printout import headlines, sampled_contact

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from soilpress._shared import checks as check
-from soilpress._shared.calculation import Calculation, Headline
 from soilpress._shared.checks import Floats
+from soilpress._shared.drawing.figures import Picture
 from soilpress._shared.errors import InputError
-from soilpress._shared.figures import Picture
-from soilpress._shared.notebook import Table, stacked
-from soilpress._shared.result import FilePath, Result, record
-from soilpress._shared.soil_state import SoilState
+from soilpress._shared.results.calculation import Calculation, Headline
+from soilpress._shared.results.notebook import Table, stacked
+from soilpress._shared.results.result import FilePath, Result, record
+from soilpress._shared.results.soil_state import SoilState
 from soilpress.rigid._analysis.field import in_soil, state_at
 from soilpress.rigid._analysis.sources import Sources
 from soilpress.rigid._case import Case

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.result import Result, record
 from soilpress.rigid import _curves as curves
 from soilpress.rigid._curves import Points
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import LOAD, SOIL, legend_below
 from soilpress._shared.drawing.symbols import arrow, figure_text, note, strip_load
-from soilpress._shared.units import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS, Units
+from soilpress._shared.units.dimensions import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS, Units
 from soilpress.rigid._case import Case
 from soilpress.rigid._curves import on_surface, outline
 from soilpress.rigid._model import Body

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from soilpress._shared import checks as check
-from soilpress._shared.calculation import Provenance
 from soilpress._shared.errors import recorded, warn
-from soilpress._shared.parallel import worker_count
+from soilpress._shared.numerics.parallel import worker_count
+from soilpress._shared.results.calculation import Provenance
 from soilpress.rigid._analysis.contact import contact_of, describe_tension
 from soilpress.rigid._analysis.equilibrium import Balance
 from soilpress.rigid._analysis.refinement import refine

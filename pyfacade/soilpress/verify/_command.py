@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from soilpress import published
-from soilpress._shared.commands import Verbs, add_verb, by_column, deliver
+from soilpress._shared.command_line.commands import Verbs, add_verb, by_column, deliver
 from soilpress.verify._printout import as_rows, as_text
 from soilpress.verify._report import write_report
 from soilpress.verify._run import run

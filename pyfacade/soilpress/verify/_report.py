@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from soilpress._shared.report.page import Block, Image, Marked, Paragraph, Section, Table, write_page
-from soilpress._shared.result import FilePath
+from soilpress._shared.results.result import FilePath
 from soilpress.legacy._verdicts import SOURCES, VERDICTS, Cell, Comparison, Paper, Report
 from soilpress.verify._printout import computed_text, outcome, published_text, summary, verdicts_shown
 

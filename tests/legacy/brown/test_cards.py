@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from soilpress import AccuracyWarning, InputError, published
-from soilpress._shared.fortran_numbers import fit_real, read_real
+from soilpress._shared.files.fortran_numbers import fit_real, read_real
 from soilpress.legacy import Deck, psit
 from tests.random_decks import random_deck
 

@@ -1,1 +1,1 @@
-"""What the subjects' plots are made of. These modules import matplotlib, so they are imported on use."""
+"""What plots are made of. All but `figures` import matplotlib, so they are imported on use."""

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from soilpress._shared.calculation import Calculation, Headline
 from soilpress._shared.report.page import (
     Block,
     Gallery,
@@ -19,8 +18,9 @@ from soilpress._shared.report.page import (
     write_page,
 )
 from soilpress._shared.report.tables import left_out
-from soilpress._shared.result import FilePath
-from soilpress._shared.units import Units
+from soilpress._shared.results.calculation import Calculation, Headline
+from soilpress._shared.results.result import FilePath
+from soilpress._shared.units.dimensions import Units
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

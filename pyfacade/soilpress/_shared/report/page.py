@@ -9,8 +9,8 @@ from datetime import datetime
 from importlib import metadata, resources
 from typing import TYPE_CHECKING, TypeAlias
 
-from soilpress._shared.output import write
-from soilpress._shared.result import FilePath
+from soilpress._shared.files.output import write
+from soilpress._shared.results.result import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
-from soilpress._shared.corners import BLUNT
+from soilpress._shared.numerics.corners import BLUNT
 from soilpress.fill._analysis.frontal import Ties
 from soilpress.fill._analysis.rim import Rim
 from soilpress.fill._model import topology

@@ -6,9 +6,9 @@ import numpy as np
 import scipy
 
 from soilpress import _core
-from soilpress._shared import lapack
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
+from soilpress._shared.numerics import lapack
 
 MAX_BYTES = 6e9
 TOO_WEAK = "the structure is too weakly supported to solve: look for extreme moduli or slivers"

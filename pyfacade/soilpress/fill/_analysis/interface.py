@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress import _core
-from soilpress._shared import lapack
 from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.numerics import lapack
 from soilpress.fill._analysis.freedoms import Contacts
 from soilpress.fill._model.topology import Mask
 

@@ -14,7 +14,7 @@ import scipy
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.parallel import progress
+from soilpress._shared.numerics.parallel import progress
 from soilpress.fill._analysis.frontal import NO_UNKNOWNS, TOO_WEAK, Factor, Plan, check_memory, factorise
 from soilpress.fill._analysis.structure import Structure
 from soilpress.fill._model.topology import Mask

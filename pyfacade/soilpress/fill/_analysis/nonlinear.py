@@ -7,7 +7,7 @@ import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.parallel import progress
+from soilpress._shared.numerics.parallel import progress
 from soilpress.fill._analysis.frontal import TOO_WEAK, check_memory
 from soilpress.fill._analysis.interface import Interface
 from soilpress.fill._analysis.step import Stepper

@@ -3,7 +3,7 @@
 import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
-from soilpress._shared.corners import BLUNT
+from soilpress._shared.numerics.corners import BLUNT
 from soilpress.fill._model import topology
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._model.topology import Mask, Points

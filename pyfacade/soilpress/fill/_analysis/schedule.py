@@ -7,7 +7,7 @@ import numpy as np
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.supports import loose_element
+from soilpress._shared.numerics.supports import loose_element
 from soilpress.fill._analysis.surface import strip_forces
 from soilpress.fill._model import topology
 from soilpress.fill._model.materials import Material

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.supports import pieces_of
+from soilpress._shared.numerics.supports import pieces_of
 
 Points: TypeAlias = NDArray[np.complex128]
 """Points or vectors as complex numbers, x + iy."""

@@ -8,8 +8,8 @@ import numpy as np
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import name_of
+from soilpress._shared.files.text import name_of
+from soilpress._shared.results.result import FilePath
 from soilpress.fill._model import topology
 from soilpress.fill._model.culverts import Culvert
 from soilpress.fill._model.loads import StripLoad, check_loads

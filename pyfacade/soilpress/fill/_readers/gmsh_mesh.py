@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import name_of, read_bytes
+from soilpress._shared.files.text import name_of, read_bytes
+from soilpress._shared.results.result import FilePath
 from soilpress.fill._readers.gmsh_sections import (
     LINE,
     LINE3,

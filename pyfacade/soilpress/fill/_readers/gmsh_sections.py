@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import decode
+from soilpress._shared.files.text import decode
+from soilpress._shared.results.result import FilePath
 from soilpress.fill._readers.gmsh_fields import BinaryFields, Fields, TextFields, shown
 
 # Gmsh's types of element, with the nodes of each.

@@ -5,7 +5,7 @@ import numpy as np
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
+from soilpress._shared.results.result import FilePath
 from soilpress.fill._model import topology
 from soilpress.fill._model.culverts import Culvert
 from soilpress.fill._model.materials import Material

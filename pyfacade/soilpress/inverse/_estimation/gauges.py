@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.parallel import progress
+from soilpress._shared.numerics.parallel import progress
 from soilpress.inverse._estimation.posterior import Checks, Posterior, infer
 from soilpress.inverse._estimation.prior import Unknowns
 

@@ -5,7 +5,7 @@ from os.path import isfile
 from pathlib import Path
 from typing import NamedTuple
 
-from soilpress._shared.case import call
+from soilpress._shared.command_line.case import call
 from soilpress._shared.errors import InputError
 from soilpress.inverse._model.readings import Readings
 from soilpress.inverse._readers.files import read_readings

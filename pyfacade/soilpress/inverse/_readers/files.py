@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import name_of
+from soilpress._shared.files.text import name_of
+from soilpress._shared.results.result import FilePath
 from soilpress.inverse._model.readings import ERRORS, KINDS, Readings
 from soilpress.inverse._readers.loading import load
 from soilpress.inverse._readers.options import Options

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import name_of
+from soilpress._shared.files.text import name_of
+from soilpress._shared.results.result import FilePath
 from soilpress.inverse._readers import reduction
 from soilpress.inverse._readers.formats.recognise import read_record
 from soilpress.inverse._readers.options import Options

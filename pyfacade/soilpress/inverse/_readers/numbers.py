@@ -9,7 +9,7 @@ import numpy as np
 
 from soilpress._shared.checks import LARGEST, Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.tables import Row, looks_numeric
+from soilpress._shared.files.tables import Row, looks_numeric
 
 _GAPS = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "---", "\u2014"}
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
+from soilpress._shared.results.result import FilePath
 from soilpress.inverse._model.readings import KINDS
 from soilpress.inverse._readers.numbers import NOTATIONS
 from soilpress.inverse._readers.units import CaseUnits

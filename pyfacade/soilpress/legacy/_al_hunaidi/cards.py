@@ -1,9 +1,9 @@
 """The answers that the thesis's programs ask for at their prompts."""
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.fortran_numbers import read_real
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import LOOK_ALIKES, name_of, read_text, split_lines
+from soilpress._shared.files.fortran_numbers import read_real
+from soilpress._shared.files.text import LOOK_ALIKES, name_of, read_text, split_lines
+from soilpress._shared.results.result import FilePath
 
 _SOIL = ("depth", "rock_depth", "density", "modulus", "poisson", "k0")
 PIPE_PROMPTS = ("radius", *_SOIL)

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from functools import partial
 
-from soilpress._shared.commands import Verbs, add_verb, deliver, table
+from soilpress._shared.command_line.commands import Verbs, add_verb, deliver, table
 from soilpress._shared.errors import InputError
 from soilpress.legacy._al_hunaidi.cards import FOOTING_PROMPTS, PIPE_PROMPTS, read_answers
 from soilpress.legacy._al_hunaidi.cases import CASES

@@ -12,9 +12,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from soilpress import _core
-from soilpress._shared import quadpack
 from soilpress._shared.checks import Floats
-from soilpress._shared.parallel import thread_map
+from soilpress._shared.numerics import quadpack
+from soilpress._shared.numerics.parallel import thread_map
 from soilpress.legacy._al_hunaidi.model import TERM, USER_DATA, Problem, Records, as_bytes
 
 TOLERANCE = 1e-4  # the listing's AERR

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import BLUE, ORANGE, TENSION, join_legends, legend_below
-from soilpress._shared.figures import Picture
+from soilpress._shared.drawing.figures import Picture
 
 if TYPE_CHECKING:
     from soilpress.legacy._al_hunaidi.results import ContactResult, FootingResult, PipeResult

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from soilpress._shared.fortran_numbers import f_format
+from soilpress._shared.files.fortran_numbers import f_format
 from soilpress.legacy._al_hunaidi.results import ContactResult
 
 _DATA = {

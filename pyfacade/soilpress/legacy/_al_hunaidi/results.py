@@ -3,9 +3,9 @@
 from dataclasses import field, fields
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.figures import Picture
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import Drawable, record
+from soilpress._shared.drawing.figures import Picture
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import Drawable, record
 
 
 @record

@@ -8,7 +8,7 @@ from soilpress import _core, imsl
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.parallel import worker_count
+from soilpress._shared.numerics.parallel import worker_count
 from soilpress.legacy._al_hunaidi.influence import QUADRATURES, influence_matrices
 from soilpress.legacy._al_hunaidi.model import MAX_LENGTH, Problem, as_bytes
 from soilpress.legacy._al_hunaidi.results import FootingResult, PipeResult

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.commands import Verbs, add_verb, by_column, deliver, table
+from soilpress._shared.command_line.commands import Verbs, add_verb, by_column, deliver, table
 from soilpress.legacy._andersen.results import LoadFit
 from soilpress.legacy._andersen.solve import ARITHMETICS, all_fits
 

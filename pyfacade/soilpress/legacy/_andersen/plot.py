@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import soilpress.legacy._andersen.model as data
 from soilpress._shared.drawing.canvas import join_legends, legend_below
-from soilpress._shared.figures import Picture
+from soilpress._shared.drawing.figures import Picture
 
 if TYPE_CHECKING:
     from soilpress.legacy._andersen.results import AllFits, LoadFit

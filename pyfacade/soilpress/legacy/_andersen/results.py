@@ -5,9 +5,9 @@ from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
-from soilpress._shared.figures import Picture
-from soilpress._shared.notebook import Table, stacked
-from soilpress._shared.result import Drawable, record
+from soilpress._shared.drawing.figures import Picture
+from soilpress._shared.results.notebook import Table, stacked
+from soilpress._shared.results.result import Drawable, record
 
 
 @record

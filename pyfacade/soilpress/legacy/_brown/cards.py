@@ -5,9 +5,9 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from soilpress._shared.cards import CardPunch, CardReader, Field
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.result import FilePath
+from soilpress._shared.files.cards import CardPunch, CardReader, Field
+from soilpress._shared.results.result import FilePath
 from soilpress.legacy._brown.parts import NO_PIT, DeckFields, Lift, Pit, Support
 from soilpress.legacy._brown.rules import BrokenRule
 

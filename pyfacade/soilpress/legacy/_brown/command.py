@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from soilpress._shared import checks as check
-from soilpress._shared.commands import Verbs, add_verb, deliver
+from soilpress._shared.command_line.commands import Verbs, add_verb, deliver
 from soilpress.legacy._brown.parts import COMPONENTS
 from soilpress.legacy._brown.printout import printout
 from soilpress.legacy._brown.solve import SOLVERS, psit

@@ -1,7 +1,7 @@
 """The input of PSIT."""
 
-from soilpress._shared import output
-from soilpress._shared.result import FilePath, record
+from soilpress._shared.files import output
+from soilpress._shared.results.result import FilePath, record
 from soilpress.legacy._brown.cards import punch_deck, read_deck
 from soilpress.legacy._brown.parts import DeckFields
 from soilpress.legacy._brown.rules import check_deck

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.result import Result, record
 
 FIXED, SLIDES_VERTICALLY, SLIDES_ON_SLOPE = 0, 1, 2
 COMPONENTS = ("xx", "yy", "xy")

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from soilpress._shared.drawing.contours import contours
-from soilpress._shared.figures import Panel, Picture
+from soilpress._shared.drawing.figures import Panel, Picture
 from soilpress.legacy._brown.parts import COMPONENTS, DeckFields
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from soilpress._shared.fortran_numbers import e_format
+from soilpress._shared.files.fortran_numbers import e_format
 from soilpress.legacy._brown.model import Deck
 from soilpress.legacy._brown.parts import NO_PIT, Pit
 from soilpress.legacy._brown.results import Iterate, PsitResult, Solve

@@ -7,9 +7,9 @@ import numpy as np
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
-from soilpress._shared.figures import Picture
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import Drawable, FilePath, OwnAxes, Result, record
+from soilpress._shared.drawing.figures import Picture
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import Drawable, FilePath, OwnAxes, Result, record
 from soilpress.legacy._brown.model import Deck
 from soilpress.legacy._brown.parts import COMPONENTS
 

@@ -8,7 +8,7 @@ import numpy as np
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.supports import loose_element
+from soilpress._shared.numerics.supports import loose_element
 from soilpress.legacy._brown.parts import SLIDES_ON_SLOPE, DeckFields, Lift, Pit, Support
 
 MAX_CYCLES = 10**7

@@ -8,8 +8,8 @@ from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.parallel import progress
-from soilpress._shared.result import FilePath
+from soilpress._shared.numerics.parallel import progress
+from soilpress._shared.results.result import FilePath
 from soilpress.legacy._brown.equations import FREE, Equations, relax, solve_directly
 from soilpress.legacy._brown.model import Deck
 from soilpress.legacy._brown.parts import Lift, Pit

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from soilpress._shared.cards import CardReader, Field
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.result import FilePath
+from soilpress._shared.files.cards import CardReader, Field
+from soilpress._shared.results.result import FilePath
 
 SIZES = (Field("columns", "number of columns", 3), Field("equations", "number of equations", 3))
 PER_CARD = 13

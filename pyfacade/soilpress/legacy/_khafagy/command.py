@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from soilpress._shared.commands import Verbs, add_verb, by_column, deliver
+from soilpress._shared.command_line.commands import Verbs, add_verb, by_column, deliver
 from soilpress.legacy._khafagy.printout import printout
 from soilpress.legacy._khafagy.solve import hatem
 

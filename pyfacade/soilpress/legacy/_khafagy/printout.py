@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from soilpress._shared.fortran_numbers import e_format
+from soilpress._shared.files.fortran_numbers import e_format
 from soilpress.legacy._khafagy.results import HatemResult, HatemSolve
 
 

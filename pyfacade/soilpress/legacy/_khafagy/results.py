@@ -1,8 +1,8 @@
 """What Khafagy's method and HATEM return."""
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.notebook import Table
-from soilpress._shared.result import Result, record
+from soilpress._shared.results.notebook import Table
+from soilpress._shared.results.result import Result, record
 
 
 @record

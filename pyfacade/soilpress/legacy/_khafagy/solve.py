@@ -9,7 +9,7 @@ from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, SingularMatrixError, warn
-from soilpress._shared.result import FilePath
+from soilpress._shared.results.result import FilePath
 from soilpress.legacy._gauss import gauss
 from soilpress.legacy._khafagy.cards import read_problems
 from soilpress.legacy._khafagy.model import checked_layout

@@ -11,7 +11,7 @@ import scipy
 from soilpress import _core
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.parallel import thread_map
+from soilpress._shared.numerics.parallel import thread_map
 from soilpress.rigid._analysis.mesh import Mesh
 from soilpress.rigid._analysis.sources import NORMAL_FORCE, SLIP, TANGENTIAL_FORCE, Sources
 from soilpress.rigid._case import Case

@@ -8,7 +8,7 @@ from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.parallel import thread_map, worker_count
+from soilpress._shared.numerics.parallel import thread_map, worker_count
 from soilpress.rigid import _curves as curves
 from soilpress.rigid._analysis.sources import Sources
 from soilpress.rigid._case import Case

@@ -6,7 +6,7 @@ import numpy as np
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.tables import Grid, Row
+from soilpress._shared.files.tables import Grid, Row
 from soilpress.inverse._readers.dates import has_date
 from soilpress.inverse._readers.numbers import numbers_in
 from soilpress.inverse._readers.options import Options

@@ -3,7 +3,7 @@
 import numpy as np
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.tables import Row
+from soilpress._shared.files.tables import Row
 from soilpress.inverse._readers.numbers import numbers_in
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Column, Survey

@@ -4,7 +4,7 @@ import numpy as np
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
-from soilpress._shared.tables import Grid
+from soilpress._shared.files.tables import Grid
 from soilpress.inverse._readers.numbers import numbers_in
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Column, Record, Survey

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
-from soilpress._shared.tables import Grid, grid_of
-from soilpress._shared.text import name_of, read_bytes, xml_text
+from soilpress._shared.files.tables import Grid, grid_of
+from soilpress._shared.files.text import name_of, read_bytes, xml_text
+from soilpress._shared.results.result import FilePath
 from soilpress.inverse._readers.formats import campbell, geokon, luna, rst, sisgeo, soil_instruments, table
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Record

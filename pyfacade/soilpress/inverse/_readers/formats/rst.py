@@ -3,7 +3,7 @@
 import numpy as np
 
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.tables import Grid, Row
+from soilpress._shared.files.tables import Grid, Row
 from soilpress.inverse._readers.formats.faces import survey_of
 from soilpress.inverse._readers.numbers import setting
 from soilpress.inverse._readers.options import Options

@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.tables import Row
-from soilpress._shared.xml_tree import LINE, parse_xml
+from soilpress._shared.files.tables import Row
+from soilpress._shared.files.xml_tree import LINE, parse_xml
 from soilpress.inverse._readers.formats.faces import check_count
 from soilpress.inverse._readers.numbers import numbers_in, setting
 from soilpress.inverse._readers.options import Options

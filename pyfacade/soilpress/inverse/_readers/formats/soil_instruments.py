@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.tables import Grid
+from soilpress._shared.files.tables import Grid
 from soilpress.inverse._readers.formats.faces import USUAL_HEADINGS, check_count, survey_of
 from soilpress.inverse._readers.numbers import setting
 from soilpress.inverse._readers.options import Options

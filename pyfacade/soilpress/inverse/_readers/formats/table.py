@@ -3,7 +3,7 @@
 import numpy as np
 
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.tables import Grid, Row
+from soilpress._shared.files.tables import Grid, Row
 from soilpress.inverse._readers.numbers import is_gap, numbers_in
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Column, Record, Survey

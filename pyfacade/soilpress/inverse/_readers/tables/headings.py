@@ -5,7 +5,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.tables import Row, looks_numeric
+from soilpress._shared.files.tables import Row, looks_numeric
 from soilpress.inverse._readers.numbers import is_gap
 from soilpress.inverse._readers.record import Vertical
 from soilpress.inverse._readers.tables.meanings import vertical_of

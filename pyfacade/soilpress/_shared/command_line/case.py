@@ -12,8 +12,8 @@ from collections.abc import Callable, Collection, Mapping
 from typing import TypeAlias, TypeVar
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import LOOK_ALIKES, name_of, read_text, split_lines
+from soilpress._shared.files.text import LOOK_ALIKES, name_of, read_text, split_lines
+from soilpress._shared.results.result import FilePath
 
 Built = TypeVar("Built")
 BuilderOf: TypeAlias = Callable[[object, str], Built]

@@ -7,8 +7,8 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.text import LOOK_ALIKES
-from soilpress._shared.units import Columns, Dimension, DimensionRule, Units
+from soilpress._shared.files.text import LOOK_ALIKES
+from soilpress._shared.units.dimensions import Columns, Dimension, DimensionRule, Units
 
 if TYPE_CHECKING:
     import pint

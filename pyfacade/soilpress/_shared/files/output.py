@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath, plain
+from soilpress._shared.results.result import FilePath, plain
 
 
 @contextmanager

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from soilpress._shared.checks import LARGEST
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.fortran_numbers import fit_real, misreading, read_real
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import LOOK_ALIKES, name_of, read_text, split_lines
+from soilpress._shared.files.fortran_numbers import fit_real, misreading, read_real
+from soilpress._shared.files.text import LOOK_ALIKES, name_of, read_text, split_lines
+from soilpress._shared.results.result import FilePath
 
 
 class Field(NamedTuple):

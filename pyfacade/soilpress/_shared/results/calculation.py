@@ -10,8 +10,8 @@ import numpy as np
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import Drawable, plain, record
-from soilpress._shared.units import Columns, Dimension, DimensionRule, Units
+from soilpress._shared.results.result import Drawable, plain, record
+from soilpress._shared.units.dimensions import Columns, Dimension, DimensionRule, Units
 
 MAX_TITLE = 300
 _MOST_SHOWN = 1100

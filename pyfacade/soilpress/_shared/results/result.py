@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, dataclass_transform
 import numpy as np
 from numpy import ndarray
 
-from soilpress._shared.notebook import Table, cell, frame_of, html_of, stacked
+from soilpress._shared.results.notebook import Table, cell, frame_of, html_of, stacked
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
-    from soilpress._shared.figures import Picture
+    from soilpress._shared.drawing.figures import Picture
 
 T = TypeVar("T")
 OwnAxes = TypeVar("OwnAxes", bound="Axes")

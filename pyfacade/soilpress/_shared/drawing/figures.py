@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
-from soilpress._shared.output import write
-from soilpress._shared.result import FilePath, OwnAxes
+from soilpress._shared.files.output import write
+from soilpress._shared.results.result import FilePath, OwnAxes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Protocol, TypeVar, cast
 
+from soilpress._shared.drawing.figures import format_of
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.figures import format_of
-from soilpress._shared.output import write_csv
-from soilpress._shared.result import Drawable, plain
+from soilpress._shared.files.output import write_csv
+from soilpress._shared.results.result import Drawable, plain
 
 FORMAT_VERSION = 1
 # The flags that name a file to read, and one to write.

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from soilpress._shared import checks as check
-from soilpress._shared.calculation import Calculation, checked_title
-from soilpress._shared.case import BuilderOf, read_case_and_text
+from soilpress._shared.command_line.case import BuilderOf, read_case_and_text
+from soilpress._shared.command_line.quantities import Converter
 from soilpress._shared.errors import InputError, recorded
-from soilpress._shared.quantities import Converter
-from soilpress._shared.result import FilePath
-from soilpress._shared.units import DimensionRule, Units
+from soilpress._shared.results.calculation import Calculation, checked_title
+from soilpress._shared.results.result import FilePath
+from soilpress._shared.units.dimensions import DimensionRule, Units
 
 Solved = TypeVar("Solved", bound=Calculation)
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from soilpress._shared.errors import InputError
-from soilpress._shared.result import FilePath
-from soilpress._shared.text import LOOK_ALIKES, decode, name_of, split_lines
+from soilpress._shared.files.text import LOOK_ALIKES, decode, name_of, split_lines
+from soilpress._shared.results.result import FilePath
 
 if TYPE_CHECKING:
     from openpyxl.worksheet._read_only import ReadOnlyWorksheet

@@ -9,8 +9,8 @@ import unicodedata
 from pathlib import Path
 
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.result import FilePath
-from soilpress._shared.western import first_garbled
+from soilpress._shared.files.western import first_garbled
+from soilpress._shared.results.result import FilePath
 
 MAX_BYTES = 64 * 2**20
 

@@ -1,0 +1,1 @@
+"""What the verbs share: output flags, and TOML cases with their units."""

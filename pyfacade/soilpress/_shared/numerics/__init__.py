@@ -1,0 +1,1 @@
+"""Numerical helpers that several subjects use, and the threads that they run on."""

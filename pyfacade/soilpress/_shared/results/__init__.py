@@ -1,0 +1,1 @@
+"""What results have in common, and what they record of their run."""

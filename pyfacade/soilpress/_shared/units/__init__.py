@@ -1,0 +1,1 @@
+"""The dimensions of quantities, and the names and sizes of units."""
