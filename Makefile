@@ -6,16 +6,21 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 BUILD := $(PIP) install --no-build-isolation --no-deps
 # A process for each core, so the BLAS keeps to one thread in each.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto
-RELEASE := 487138a
+RELEASE := 927a5f5
+FLANG := flang-new-19
 RELEASED := build/$(RELEASE)
 # Folders are listed too, so that deleting a file also triggers a rebuild.
 SOURCES := meson.build meson.options $(shell find fortran pyfacade legacy_listings examples -not -path '*__pycache__*')
 
-.PHONY: verify test test-checked test-mutations lint docs bench bench-quick bench-release wheel test-wheel install compiler clean
+.PHONY: verify verify-aarch64 test test-checked test-flang test-mutations lint docs bench bench-quick bench-release
+.PHONY: wheel test-wheel install compiler clean
 .PRECIOUS: .venv/group-%
 
 verify: install
 	$(BIN)/soilpress verify
+
+verify-aarch64: .venv/group-build
+	sh tools/verify-aarch64.sh
 
 test: install .venv/group-test
 	$(PYTEST)
@@ -23,6 +28,13 @@ test: install .venv/group-test
 test-checked: .venv/group-build .venv/group-test | compiler
 	$(BUILD) --upgrade --target build/checked/site -Cbuild-dir=build/checked/meson -Csetup-args=-Dchecked=true .
 	PYTHONPATH=$(CURDIR)/build/checked/site $(PYTEST)
+
+test-flang: .venv/group-build .venv/group-test
+	@sh tools/ensure-command.sh $(FLANG) flang-19
+	FC=$(FLANG) $(BUILD) --upgrade --target build/flang/site -Cbuild-dir=build/flang/meson .
+	PYTHONPATH=$(CURDIR)/build/flang/site $(BIN)/python -m soilpress verify
+	PYTHONPATH=$(CURDIR)/build/flang/site $(PYTEST) tests/legacy tests/test_imsl.py tests/test_moduli.py \
+		tests/released tests/*/test_known_answers.py
 
 test-mutations: install .venv/group-test
 	$(BIN)/python -m tests.mutations.run $(ARGS)
@@ -86,7 +98,7 @@ install: .venv/installed
 	@touch $@
 
 compiler:
-	@sh tools/ensure-gfortran.sh
+	@sh tools/ensure-command.sh "$${FC:-gfortran}" gfortran
 
 clean:
 	rm -rf .venv build dist

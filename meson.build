@@ -1,12 +1,12 @@
 project(
   'soilpress', 'c',
-  version: '0.1.0',
+  version: '0.2.0',
   meson_version: '>=1.2',
-  default_options: ['buildtype=release', 'b_lto=true'],
+  default_options: ['buildtype=release'],
 )
 
 if not add_languages('fortran', native: false, required: false)
-  error('''soilpress needs a Fortran compiler to build from source. Install gfortran, then try again:
+  error('''soilpress needs a Fortran compiler to build from source. Install gfortran, or name flang in FC, then try again:
     Debian, Ubuntu:  sudo apt-get install gfortran
     Fedora:          sudo dnf install gcc-gfortran
     macOS:           brew install gcc

@@ -66,13 +66,22 @@ signatures = files(
 )
 
 fortran = meson.get_compiler('fortran')
-# -frecursive keeps every local array on the stack, which is what makes the entries re-entrant.
+# Flags go by the compiler's name, since meson's probe of a flag always fails with flang.
 # Without fused multiply-add, processors that have it give the same bits, and PSIT the same cycle counts.
-flags = fortran.get_supported_arguments('-frecursive', '-ffp-contract=off', '-Wall', '-Wextra')
-# Let the small procedures be inlined into the hot loops, across modules too.
-flags += fortran.get_supported_arguments('-fno-semantic-interposition', '-finline-limit=600')
-if get_option('checked')
-  flags += ['-Werror', '-std=f2018', '-fcheck=all', '-finit-real=snan']
+flags = fortran.get_id() in ['gcc', 'llvm-flang'] ? ['-ffp-contract=off'] : []
+link_flags = []
+if fortran.get_id() == 'gcc'
+  # -frecursive keeps every local array on the stack, which makes the entries re-entrant. flang does so unasked.
+  flags += ['-frecursive', '-Wall', '-Wextra']
+  # Inline the small procedures into the hot loops, across modules too. The C is left out of this, because its
+  # compiler may be another's.
+  flags += ['-flto', '-fno-semantic-interposition', '-finline-limit=600']
+  link_flags += ['-flto']
+  if get_option('checked')
+    flags += ['-Werror', '-std=f2018', '-fcheck=all', '-finit-real=snan']
+  endif
+elif get_option('checked')
+  error('The checked build needs gfortran.')
 endif
 
 numpy_includes = run_command(
@@ -98,6 +107,7 @@ py.extension_module(
   [sources, wrapper, f2py_runtime],
   c_args: ['-I' + numpy_includes[0], '-I' + numpy_includes[1]],
   fortran_args: flags,
+  link_args: link_flags,
   link_language: 'fortran',
   install: true,
   subdir: 'soilpress',

@@ -12,11 +12,13 @@ module span_cache
 
    integer, parameter :: max_paths = 4, max_records = 8192, max_points = 65536
 
+   !> `first` must count from 1: flang 19's structure constructor spreads a scalar over elements 1 to n, whatever the
+   !> component's bounds.
    type :: record
       type(span) :: span
-      integer :: near                    !< the record of the first half, or 0; that of the second follows it
-      integer :: first(0:max_level - 2)  !< where the midpoints of 1, 2, 4, ... panels begin, or 0
-      integer :: first_probe             !< likewise
+      integer :: near                  !< the record of the first half, or 0; that of the second follows it
+      integer :: first(max_level - 1)  !< where the midpoints of 1, 2, 4, ... panels begin, or 0
+      integer :: first_probe           !< likewise
    end type record
 
    !> It must be cleared before its first use.
@@ -86,7 +88,7 @@ contains
       type(span), intent(in) :: part
       integer, intent(in) :: n
 
-      first = known%records(part%record)%first(trailz(n))
+      first = known%records(part%record)%first(1 + trailz(n))
    end function find_midpoints
 
    !> Form those middles, in `known%x(first:first + n - 1)`.
@@ -98,7 +100,7 @@ contains
 
       call reserve(known, n, first)
       call midpoints(part, n, known%x(first:first + n - 1), on_cyber=.true.)
-      known%records(part%record)%first(trailz(n)) = first
+      known%records(part%record)%first(1 + trailz(n)) = first
    end subroutine add_midpoints
 
    !> What `probe_points` gives, for a span that has a record.
