@@ -84,6 +84,7 @@ def _gauss_job() -> Job:
         Entry("pure Python", lambda ab: gauss.gauss(ab[0].tolist(), ab[1].tolist())),
     ]
     targets = [Target(12, "soilpress", "numpy.linalg.solve", 1)]
+    targets += [Target(size, "soilpress", "Numba", 1) for size in (120, 500)]
     return Job("Gauss", "equations", (12, 120, 500), 12, system, entries, targets)
 
 

@@ -74,3 +74,25 @@ def test_a_row_of_subnormal_numbers_is_scaled_without_overflow():
 def test_the_first_bad_entry_is_named_in_either_memory_order(order, bad):
     with pytest.raises(InputError, match=r"a\[0, 1\] is not"):
         gauss(np.array([[1, bad], [bad, 1]], order=order), [1, 2])
+
+
+@pytest.mark.parametrize("order", [25, 28, 29, 67])
+def test_pivots_that_share_a_pass_give_the_bits_of_one_at_a_time(order):
+    rng = np.random.default_rng(order)
+    a, b = rng.normal(size=(order, order)), rng.normal(size=order)
+    work, unknown = np.column_stack([a, b]), np.arange(order)
+    for k in range(order):
+        column = k
+        while True:
+            row = k + np.abs(work[k:, column]).argmax()
+            if (best := k + np.abs(work[row, k:-1]).argmax()) == column:
+                break
+            column = best
+        work[[k, row]] = work[[row, k]]
+        work[:, [k, column]] = work[:, [column, k]]
+        unknown[[k, column]] = unknown[[column, k]]
+        work[k + 1 :, k + 1 :] -= np.outer(work[k + 1 :, k] / work[k, k], work[k, k + 1 :])
+    for k in reversed(range(order)):
+        work[k, -1] /= work[k, k]
+        work[:k, -1] -= work[k, -1] * work[:k, k]
+    assert gauss(a, b, tolerance=1e-14).x[unknown].tolist() == work[:, -1].tolist()

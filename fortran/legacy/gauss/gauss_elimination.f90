@@ -9,6 +9,12 @@ module gauss_elimination
    private
    public :: gauss_solve
 
+   !> So many pivots' updates wait, and then share one pass over each column. Every entry still loses the same products
+   !> in the same order, so the result has the bits of one pivot at a time.
+   integer, parameter :: batch = 4
+   !> With fewer rows left than this, the waiting costs more than it saves.
+   integer, parameter :: fewest_batched = 24
+
 contains
 
    !> Overwrite `b` with the solution of a x = b. Unless `rank` comes back as `n`, no other result has a meaning.
@@ -88,38 +94,78 @@ contains
       real(dp), intent(in) :: threshold   !< entries no larger than this count as zero
       integer, intent(out) :: unknown(n)  !< the one that each column now stands for
       integer, intent(out) :: swaps, rank
-      integer :: at(2), j, k
+      real(dp) :: column(n), row(n)
+      integer :: at(2), first, j, k  ! pivots `first` to k - 1 have yet to update a(k:, k:)
 
       do k = 1, n
          unknown(k) = k
       end do
       swaps = 0
+      first = 1
       do k = 1, n
          rank = k - 1
-         at = rook_pivot(n, a, k)
-         if (abs(a(at(1), at(2))) <= threshold) at = maxloc(abs(a(k:, k:))) + rank
-         if (abs(a(at(1), at(2))) <= threshold) return
+         if (k - first == batch .or. n - k < fewest_batched) call catch_up(n, a, first, k)
+         call find_rook_pivot(n, a, first, k, at, column, row)
+         if (abs(column(at(1))) <= threshold) then
+            call catch_up(n, a, first, k)
+            at = maxloc(abs(a(k:, k:))) + rank
+            if (abs(a(at(1), at(2))) <= threshold) return
+            column(k:) = a(k:, at(2))
+            row(k:) = a(at(1), k:)
+         end if
          if (at(1) /= k) then
-            call swap(a(k, k:), a(at(1), k:))
+            call swap(a(k, first:), a(at(1), first:))
             call swap(b(k, :), b(at(1), :))
+            call swap(column(k), column(at(1)))
          end if
          if (at(2) /= k) then
             call swap(a(:, k), a(:, at(2)))
+            call swap(row(k), row(at(2)))
             j = unknown(k)
             unknown(k) = unknown(at(2))
             unknown(at(2)) = j
          end if
          swaps = swaps + count(at /= k)
-         a(k + 1:, k) = a(k + 1:, k)/a(k, k)
-         do j = k + 1, n
-            call subtract(n - k, a(k, j), a(k + 1:, k), a(k + 1:, j))
-         end do
+         a(k, k:) = row(k:)
+         a(k + 1:, k) = column(k + 1:)/column(k)
          do j = 1, m
             call subtract(n - k, b(k, j), a(k + 1:, k), b(k + 1:, j))
          end do
       end do
       rank = n
    end subroutine eliminate
+
+   !> Update a(k:, k:) for the pivots that wait.
+   pure subroutine catch_up(n, a, first, k)
+      integer, intent(in) :: n, k
+      real(dp), intent(inout) :: a(n, n)
+      integer, intent(inout) :: first
+      integer :: j, p
+
+      if (k - first == batch) then
+         call subtract_batch(n, k, a(:, first:k - 1), a(:, k:))
+      else
+         do p = first, k - 1
+            do j = k, n
+               call subtract(n - k + 1, a(p, j), a(k:, p), a(k:, j))
+            end do
+         end do
+      end if
+      first = k
+   end subroutine catch_up
+
+   pure subroutine subtract_batch(n, k, l, a)
+      integer, intent(in) :: n, k
+      real(dp), intent(in) :: l(n, batch)  !< the multipliers of the pivots before the k-th
+      real(dp), intent(inout) :: a(n, k:n)
+      real(dp) :: u(batch)
+      integer :: j
+
+      do j = k, n
+         u = a(k - batch:k - 1, j)
+         a(k:, j) = (((a(k:, j) - u(1)*l(k:, 1)) - u(2)*l(k:, 2)) - u(3)*l(k:, 3)) - u(4)*l(k:, 4)
+      end do
+   end subroutine subtract_batch
 
    pure subroutine back_substitute(n, a, x)
       integer, intent(in) :: n
@@ -133,32 +179,53 @@ contains
       end do
    end subroutine back_substitute
 
-   !> The row and column of an entry of a(k:, k:) that is the largest in both.
-   pure function rook_pivot(n, a, k) result(at)
-      integer, intent(in) :: n, k
+   !> An entry of the updated a(k:, k:) that is the largest in both its row and its column.
+   pure subroutine find_rook_pivot(n, a, first, k, at, column, row)
+      integer, intent(in) :: n, first, k
       real(dp), intent(in) :: a(n, n)
-      integer :: at(2), row, column, searched, i
+      integer, intent(out) :: at(2)
+      real(dp), intent(out) :: column(n), row(n)  !< through it, updated, from k on
+      integer :: i, j, m, searched
       real(dp) :: largest
+      logical :: is_first
 
-      row = k
-      column = k
+      i = k
+      j = k
+      is_first = .true.
       do
          largest = -1
-         do i = k, n
-            if (.not. abs(a(i, column)) > largest) cycle
-            largest = abs(a(i, column))
-            row = i
+         searched = i
+         do m = k, n
+            column(m) = updated(m, j)
+            if (.not. abs(column(m)) > largest) cycle
+            largest = abs(column(m))
+            i = m
          end do
-         searched = column
-         do i = k, n
-            if (.not. abs(a(row, i)) > largest) cycle
-            largest = abs(a(row, i))
-            column = i
+         if (i == searched .and. .not. is_first) exit
+         is_first = .false.
+         searched = j
+         do m = k, n
+            row(m) = updated(i, m)
+            if (.not. abs(row(m)) > largest) cycle
+            largest = abs(row(m))
+            j = m
          end do
-         if (column == searched) exit
+         if (j == searched) exit
       end do
-      at = [row, column]
-   end function rook_pivot
+      at = [i, j]
+
+   contains
+
+      pure real(dp) function updated(i, j)
+         integer, intent(in) :: i, j
+         integer :: p
+
+         updated = a(i, j)
+         do p = first, k - 1
+            updated = updated - a(p, j)*a(i, p)
+         end do
+      end function updated
+   end subroutine find_rook_pivot
 
    !> maxval(abs(x)), without its slow care for NaN.
    pure real(dp) function largest_size(n, x) result(largest)
