@@ -17,6 +17,7 @@ module coulomb_contact
    integer, parameter :: patience = 12  !< guesses
    integer, parameter :: most_passes = 30
    real(dp), parameter :: negligible = 1e-9_dp  !< of the largest load
+   real(dp), parameter :: drift = 1e-6_dp  !< likewise: what rounding may leave on a culvert that touches nothing
    real(dp), parameter :: tether = 1e-7_dp  !< of each unknown's own stiffness
 
    type :: problem
@@ -41,7 +42,7 @@ contains
       real(dp), intent(out) :: z(n), forces(n)
       integer(c_int), intent(out) :: worst  !< 0, or a contact whose state could not be found
       type(problem) :: this
-      real(dp) :: springs(n), anchors(n)
+      real(dp) :: springs(n), anchors(n), pull(n)
       integer :: pass, j
 
       allocate (this%s(n, n))
@@ -61,9 +62,13 @@ contains
       do pass = 1, most_passes
          this%f = load + springs*anchors
          call settle(routines_at(addresses), this, states, z, forces, worst)
-         if (worst /= 0 .or. maxval(abs(springs*(z - anchors))) <= this%slack) return
+         pull = abs(springs*(z - anchors))
+         if (worst /= 0 .or. all(pull <= this%slack)) return
          anchors = z
       end do
+      if (all(pull <= drift*maxval(abs(load)))) return
+      j = maxloc(pull, dim=1)  ! the springs still hold what the contacts cannot
+      worst = max(1, findloc(opening == j .or. slipping == j, .true., dim=1))
    end subroutine fill_contact
 
    subroutine settle(blas, this, states, z, forces, worst)

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from soilpress import InputError, fill
+from soilpress import InputError, _core, fill
+from soilpress._shared.numerics import lapack
 from tests.random_fills import random_road
 
 SOIL, CONCRETE = fill.Material(30e3, 0.3, 20), fill.Wall(30e6, 0.15)
@@ -131,3 +132,10 @@ def test_a_sweep_gives_the_same_bits_on_threads_and_names_a_bad_case():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_contacts_that_nothing_holds_are_not_reported_as_settled():
+    """Both ends of a free bar are pulled off their seats, so only the solver's own weak springs resist."""
+    stiffness = np.array([[1.0, -1], [-1, 1]])
+    *_, worst = _core.fill_contact(lapack.addresses(), stiffness, [1.0, 2], [1, 2], [0, 0], 0.0, [0.0, 0], [0, 0])
+    assert worst != 0
