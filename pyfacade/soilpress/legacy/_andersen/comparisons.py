@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
 import soilpress.legacy._andersen.model as data
-from soilpress import _core, published
+from soilpress import published
+from soilpress.legacy._andersen import arithmetic
 from soilpress.legacy._andersen.results import AllFits
-from soilpress.legacy._andersen.solve import all_fits, printed_residuals, products
+from soilpress.legacy._andersen.solve import all_fits, printed_residuals
 from soilpress.legacy._compare import compare
 from soilpress.legacy._verdicts import Cell, Comparison, Paper, judge
 
@@ -59,72 +61,73 @@ def _loads(fits: AllFits) -> Iterator[Cell]:
 def _bases_and_products() -> Iterator[Comparison]:
     for readings, series in data.SERIES.items():
         if readings != "strain":  # which shares the curvatures' table
-            yield Comparison(f"Table {_ROMAN[series.basis]}", (*_basis(readings), *_basis_products(series)))
+            cells = (*_basis(series), *_basis_products(series))
+            yield Comparison(f"Table {_ROMAN[series.basis]}", cells, "rests on inferred sixth decimals")
         for term, name in enumerate(series.products, 1):
             yield Comparison(f"Table {_ROMAN[name]}", tuple(_products(readings, term, name)), _INFERRED)
 
 
-def _basis(readings: str) -> Iterator[Cell]:
-    """Against exact beam functions, to a unit in the last place of the authors' coefficients and of their 1/EI."""
-    series = data.SERIES[readings]
-    x = data.positions(readings)
-    derivative = 0 if readings == "deflection" else 2
-    slips = data.slips(series.basis)
-    by_pressure, by_moment = _core.beam_propped_cantilever(x, data.SPAN, data.LOAD_START, 3, derivative)
-    linear = by_pressure[:, 1] * data.LOADED_LENGTH
-    square = by_pressure[:, 2] * data.LOADED_LENGTH**2
-    functions = {"1": linear, "2": square + 2 * data.LOAD_START * linear, "m": by_moment}
-    for name, exact in functions.items():
-        column = series.letter + name
-        values = exact * series.per_unit / data.STIFFNESS
-        for row, at, value in zip(published.rows(series.basis), x, values, strict=True):
-            label = next(iter(row.values()))
-            tolerance = _basis_tolerance(series, name, derivative, at, value)
-            if slip := slips.get((label, column)):
-                mended = f"{float(row[column]) - slip:.5f}"
-                evidence = "the authors' slip, which later figures carry"
-                yield judge(label, column, row[column], value, tolerance, mended, evidence)
+def _basis(series: data.Series) -> Iterator[Cell]:
+    """A term may have been rounded the other way: by a unit of the sixth decimal, which Table V turns into inches."""
+    for function in "12m":
+        column = series.letter + function
+        for label, row in zip(arithmetic.labels(series.basis), published.rows(series.basis), strict=True):
+            if series.letter == "f":
+                value = arithmetic.deflection(function, Decimal(label) / 12)
             else:
-                yield judge(label, column, row[column], value, tolerance)
-
-
-def _basis_tolerance(series: data.Series, function: str, derivative: int, at: float, value: float) -> float:
-    """What 1e-6 in each coefficient of a function's polynomial, and 1e-5 in 1/EI, can do to its value."""
-    degree = {"1": 5, "2": 6, "m": 3}[function] if at > data.LOAD_START else 3
-    last_places = np.full(degree + 1, 1e-6)
-    rounding = np.polyval(np.polyder(last_places, derivative), at)
-    size = abs(value)
-    if function == "m":  # its terms mix 0.09051 and 0.09052 for 1/EI (eqs. 11 and 13), so their errors do not cancel
-        terms = np.polyval(np.polyder([1 / 22, 1 / 2, 11 / 8, 0], derivative), at)
-        size = float(terms * series.per_unit / data.STIFFNESS)
-    return float(series.per_unit * rounding + 1e-5 * data.STIFFNESS * size)
+                value = arithmetic.rise(function, Decimal(label))
+            slip = arithmetic.slip(series.basis, label, column)
+            mended = (str(Decimal(row[column]) - slip), "the authors' slip, which later figures carry") if slip else ()
+            yield judge(label, column, row[column], float(value), _units(12 if series.letter == "f" else 1), *mended)
 
 
 def _basis_products(series: data.Series) -> Iterator[Cell]:
+    """An entry is good to a unit of its last place, and of each replayed factor's times the other."""
+    errata = published.errata(series.basis)
+    rows = published.rows(series.basis)
     table = data.table(series.basis)
-    slips = data.slips(series.basis)
-    pairs = [series.letter + i + series.letter + j for i, j in ("11", "22", "12", "1m", "2m")]
-    columns = {pair: table[pair[:2]] * table[pair[2:]] for pair in pairs}
-    yield from compare(series.basis, columns, tolerance=1e-6, relative=1e-6).cells
     sums = {row["name"]: row["value"] for row in published.rows("constants")}
-    for pair, column in columns.items():
-        yield judge("sum", pair, sums[pair], column.sum() + slips.get(("sum", pair), 0), len(column) * 1e-6)
+    for first, second in ("11", "22", "12", "1m", "2m"):
+        column = series.letter + first + series.letter + second
+        entries = arithmetic.cross_products(series.letter, first, second)
+        sizes = np.abs(table[series.letter + first]) + np.abs(table[series.letter + second])
+        carried = sizes * _doubt_of_basis(series)
+        for label, row, entry, doubt in zip(arithmetic.labels(series.basis), rows, entries, carried, strict=True):
+            fix = _fix(errata, label, column)
+            yield judge(label, column, row[column], float(entry), _units(1) + doubt, *fix)
+        summed = sum(entries) + arithmetic.slip(series.basis, "sum", column)
+        yield judge("sum", column, sums[column], float(summed), _units(len(entries) / 2) + carried.sum())
 
 
 def _products(readings: str, term: int, name: str) -> Iterator[Cell]:
-    """An entry is good to a unit of its last place, and of its basis value's times the reading."""
-    unit = 1e-5 if readings == "deflection" else 1e-6
+    """An entry is good to a unit of its last place, and of its replayed function's times the reading."""
+    series = data.SERIES[readings]
+    unit = _units(10 if readings == "deflection" else 1)
     errata = published.errata("sums")
     sums = {row["column"]: row for row in published.rows("sums")}
-    for case in range(1, data.SERIES[readings].cases + 1):
+    for case in range(1, series.cases + 1):
         column = f"case_{case}"
-        entries, *summed = products(readings, case, term)
-        carried = 0.5e-6 * np.abs(data.values(readings, case))
+        entries, *summed = arithmetic.products(readings, case, term)
+        carried = _doubt_of_basis(series) * np.abs(data.values(readings, case))
         yield from compare(name, {column: entries}, tolerance=unit + carried.max()).cells
         for row, value in zip(("sum", "total"), summed, strict=True):
-            erratum = errata.get((f"{name} {column}", row), {})
-            fix = erratum.get("corrected", ""), erratum.get("evidence", "")
-            yield judge(row, column, sums[f"{name} {column}"][row], value, np.sum(unit / 2 + carried), *fix)
+            fix = _fix(errata, f"{name} {column}", row)
+            yield judge(row, column, sums[f"{name} {column}"][row], float(value), np.sum(unit / 2 + carried), *fix)
+
+
+def _units(count: float) -> float:
+    """So many units of the sixth decimal, and a hair for their binary form."""
+    return count * 1.000001e-6
+
+
+def _doubt_of_basis(series: data.Series) -> float:
+    """The products of Table V use its printed values, and those of Table VIII a seventh decimal that it lacks."""
+    return 0 if series.letter == "f" else _units(0.5)
+
+
+def _fix(errata: dict[tuple[str, str], dict[str, str]], row: str, column: str) -> tuple[str, str]:
+    erratum = errata.get((row, column), {})
+    return erratum.get("corrected", ""), erratum.get("evidence", "")
 
 
 def _squares(fits: AllFits) -> Iterator[Cell]:

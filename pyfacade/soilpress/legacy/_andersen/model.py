@@ -37,6 +37,8 @@ class Series(NamedTuple):
     """Inputs that the paper does not print."""
 
 
+SIXTH_DECIMALS = "the sixth decimals"
+"""Of the polynomials of eqs. 11 and 12, which print five."""
 _MOMENT = "the moment at the top"
 SERIES = {
     "deflection": Series(

@@ -1,6 +1,7 @@
 """Fitted pressures against depth."""
 
 from functools import partial
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -55,8 +56,8 @@ def _draw_figure(axes: Axes, result: "AllFits", number: int) -> None:
         line, parabola = result.fits[readings][case - 1]
         axes.plot(line.pressure(x), x, "--", color=f"C{case - 1}", linewidth=1.2)
         axes.plot(parabola.pressure(x), x, color=f"C{case - 1}", linewidth=1.2, label=f"case {case}")
-    inferred = ", ".join(data.SERIES[readings].inferred)
-    axes.set_title(f"Fig. {number}: from {readings}\ninferred: {inferred}", fontsize="medium")
+    inferred = fill("inferred: " + ", ".join(line.inferred), 38, break_long_words=False)
+    axes.set_title(f"Fig. {number}: from {readings}\n{inferred}", fontsize="medium")
     axes.set(xlabel="pressure (lb/ft per inch of width)", ylabel="distance from the top (ft)", ylim=x[[-1, 0]])
     axes.grid(alpha=0.3)
     legend_below(axes, columns=4)

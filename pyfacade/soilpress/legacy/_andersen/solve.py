@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 import soilpress.legacy._andersen.model as data
-from soilpress import published
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
+from soilpress.legacy._andersen.arithmetic import products
 from soilpress.legacy._andersen.cantilever import fit_propped_cantilever
 from soilpress.legacy._andersen.results import AllFits, LoadFit
 from soilpress.legacy._gauss import gauss
@@ -53,20 +53,6 @@ def all_fits(arithmetic: str = "printed") -> AllFits:
     return AllFits(arithmetic, fits)
 
 
-def products(readings: str, case: int, term: int) -> tuple[Floats, float, float]:
-    """A column of one of Tables VI, VII and IX to XII, its sum, and its total C (eqs. 21 and 33), slips and all."""
-    series = data.SERIES[readings]
-    column = f"case_{case}"
-    function = f"{series.letter}{term}"
-    slips = data.slips(series.products[term - 1])
-    labels = [next(iter(row.values())) for row in published.rows(f"andersen-1950/{series.basis}")]
-    basis = data.table(series.basis)[function] + [slips.get((label, function), 0) for label in labels]
-    entries = basis * data.values(readings, case) + [slips.get((label, column), 0) for label in labels]
-    summed = entries.sum() + slips.get(("sum", column), 0)
-    of_moment = data.constants()[f"{function}{series.letter}m"] * data.moment(case, as_used=True)
-    return entries, summed, summed - of_moment
-
-
 def printed_residuals(readings: str, case: int, coefficients: Floats) -> Floats:
     """The readings, less what the paper's rounded basis functions give for this load."""
     series = data.SERIES[readings]
@@ -80,7 +66,7 @@ def printed_residuals(readings: str, case: int, coefficients: Floats) -> Floats:
 def _as_printed(readings: str, case: int, degree: int) -> LoadFit:
     series = data.SERIES[readings]
     printed = data.constants()
-    totals = np.array([products(readings, case, term)[2] for term in (1, 2)])
+    totals = np.array([float(products(readings, case, term).total) for term in (1, 2)])
     if degree == 1:  # eqs. 22 and 34
         coefficients = totals[:1] * printed[f"{series.letter}_linear"]
     elif readings == "deflection":  # eq. 20
@@ -102,5 +88,5 @@ def _as_printed(readings: str, case: int, degree: int) -> LoadFit:
         residuals=residuals,
         loaded=(data.LOAD_START, data.SPAN),
         local_coefficients=local,
-        inferred=series.inferred,
+        inferred=series.inferred if readings == "deflection" else (*series.inferred, data.SIXTH_DECIMALS),
     )
