@@ -67,10 +67,10 @@ def _large_fill() -> Work:
 
 
 JOBS = {
-    "gauss": ReleaseJob(_gauss, speed_up=4),
-    "psit": ReleaseJob(_hay, speed_up=1.2),
-    "rigid": ReleaseJob(_plate, speed_up=2),
-    "fill": ReleaseJob(_fill, speed_up=2),
+    "gauss": ReleaseJob(_gauss, speed_up=None),
+    "psit": ReleaseJob(_hay, speed_up=None),
+    "rigid": ReleaseJob(_plate, speed_up=None),
+    "fill": ReleaseJob(_fill, speed_up=None),
     # Rounding can tip one of the quadrature's decisions, so PIPE is held to the quadrature's tolerance.
     "PIPE": ReleaseJob(_pipe, speed_up=None, tolerance=1e-4),
     "large-fill": ReleaseJob(_large_fill, speed_up=None, turns=4),

@@ -1,10 +1,13 @@
 """Plots, panels, and results in a notebook."""
 
+import json
 import pickle
+import re
 import sys
 import warnings
 from functools import cache
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -212,3 +215,17 @@ def test_a_fresh_kernel_shows_each_plot_once():
             reply = client.execute_interactive(cell, output_hook=messages.append, timeout=60)
             assert reply["content"]["status"] == "ok"
             assert sum("image/png" in message["content"].get("data", {}) for message in messages) == 1
+
+
+@pytest.mark.parametrize("text", [r"$\mathdefault{$", r"$\frac{$ and $x^$", "a\x1b[2Jb\x07\x9bc\uffff"])
+def test_a_users_text_stays_text(soilpress, root, text):
+    table = (root / "examples/strutted_wall.csv").read_text().replace("2024-05-01", f"2024-05-01 {text}")
+    Path("strutted_wall.csv").write_text(table, encoding="utf-8")
+    case = (root / "examples/strutted_wall.toml").read_text()
+    Path("case.toml").write_text(re.sub("title = .*", lambda _: f"title = {json.dumps(text)}", case))
+    for command in ("readings strutted_wall.csv", "inverse case.toml --report page.html"):
+        run = soilpress(*command.split(), "--plot", "plot.svg")
+        assert run.status == 0, run.err
+        assert not re.search("[\x00-\x09\x0b-\x1f\x7f-\x9f]", run.out + run.err)
+        assert ElementTree.parse("plot.svg").getroot().tag.endswith("svg")
+    assert "\x1b" not in Path("page.html").read_text(encoding="utf-8")

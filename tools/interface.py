@@ -1,4 +1,4 @@
-"""Check that the package keeps the release's public interface, or store a new release's.
+"""Check that the package keeps every release's public interface, or store a new release's.
 
 The interface is kept as an outline: Python source with a nested class for each public module, which holds names and
 signatures alone. griffe reads the package without importing it, and judges the differences between two outlines.
@@ -13,8 +13,8 @@ from pathlib import Path
 import griffe
 
 ROOT = Path(__file__).parents[1]
-STORED = ROOT / "tools" / "released-interface.txt"
-# Release 0.1.0 declared these private, though their names have no underscore.
+STORED = ROOT / "tools" / "released"
+# Release 487138a declared these private, though their names have no underscore.
 PRIVATE = {"soilpress.files", "soilpress.plots", "soilpress.printouts", "soilpress.verify.render"}
 
 
@@ -30,7 +30,7 @@ class _Records(griffe.Extension):
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--source", type=Path, default=ROOT / "pyfacade", help="the folder that holds the package")
-    parser.add_argument("--store", action="store_true", help=f"make its interface the one in {STORED.name}")
+    parser.add_argument("--store", metavar="RELEASE", help="keep its interface, as that of this release")
     flags = parser.parse_args()
     package = griffe.load(
         "soilpress",
@@ -41,12 +41,17 @@ def main() -> int:
     )
     current = outline("soilpress", package)
     if flags.store:
-        STORED.write_text(current, encoding="utf-8")
+        (STORED / f"{flags.store}.txt").write_text(current, encoding="utf-8")
         return 0
-    breaks = list(griffe.find_breaking_changes(_parse(STORED.read_text(encoding="utf-8")), _parse(current)))
+    return max(_check(release, current) for release in sorted(STORED.glob("*.txt")))
+
+
+def _check(release: Path, current: str) -> int:
+    """Print what would break a program that was written for the release, and return 1 if anything would."""
+    breaks = list(griffe.find_breaking_changes(_parse(release.read_text(encoding="utf-8")), _parse(current)))
     for each in breaks:
         print(each.explain(griffe.ExplanationStyle.MARKDOWN).replace("`interface.", "`"))
-    print(f"{len(breaks)} breaking changes to the released interface")
+    print(f"{len(breaks)} breaking changes to the interface of {release.stem}")
     return 1 if breaks else 0
 
 
@@ -112,7 +117,7 @@ def _default(default: str | griffe.Expr, function: griffe.Function | griffe.Alia
 
 
 def _parse(source: str) -> griffe.Object:
-    return griffe.visit("interface", STORED, source)["soilpress"]
+    return griffe.visit("interface", Path("interface.py"), source)["soilpress"]
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ release = metadata.version("soilpress")
 extensions = ["myst_parser", "sphinx.ext.autodoc"]
 
 root_doc = "README"
-include_patterns = ["README.md", "docs/*.md", "docs/api/*.rst", "legacy_listings/*/README.md"]
+include_patterns = ["README.md", "CHANGELOG.md", "docs/*.md", "docs/api/*.rst", "legacy_listings/*/README.md"]
 exclude_patterns = [".*", "build"]
 myst_heading_anchors = 3
 smartquotes = False  # they would turn --flags into dashes, and w'' into a quotation
@@ -37,7 +37,7 @@ def add_navigation(app: Sphinx, name: str, source: list[str]) -> None:
     if name != root_doc:
         return
     manual = source[0].partition("\n## Manual\n")[2]
-    pages = re.findall(r"\[([^]]+)\]\(((?:docs|legacy_listings)/[^)#]+)\.(?:md|rst)\)", manual)
+    pages = re.findall(r"\[([^]]+)\]\(((?:docs/|legacy_listings/|CHANGE)[^)#]+)\.(?:md|rst)\)", manual)
     entries = "\n".join(f"{title} <{page}>" for title, page in pages)
     source[0] += f"\n```{{toctree}}\n:hidden:\n\n{entries}\n```\n"
 

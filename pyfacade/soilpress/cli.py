@@ -12,6 +12,7 @@ from typing import Any
 from soilpress import _example_command as example
 from soilpress._shared.command_line.commands import check_destinations
 from soilpress._shared.errors import AccuracyWarning, InputError
+from soilpress._shared.files.text import printable
 from soilpress.fill import _command as fill
 from soilpress.inverse import _command as inverse
 from soilpress.inverse import _readings_command as readings
@@ -32,7 +33,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    print(printable(f"warning: {message}"), file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -51,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             status = flags.run(flags) or 0
         sys.stdout.flush()
     except InputError as error:
-        print(f"soilpress: error: {error}", file=sys.stderr)
+        print(printable(f"soilpress: error: {error}"), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("soilpress: interrupted", file=sys.stderr)

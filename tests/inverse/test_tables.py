@@ -64,15 +64,10 @@ def test_the_surveys_and_their_order(read, headings, expected):
 @pytest.mark.parametrize(
     ("text", "keyword", "value", "expected"),
     [
-        (wide("Verschiebung;Prüfsumme"), "columns", ["Verschiebung"], [1]),
-        (wide("2025-01-01;2025-02-01;Predicted"), "columns", ["2025-02-01", "2025-01-01"], [2, 1]),
-        (wide("IN-01;IN-02"), "columns", ["IN-02"], [2]),
         (wide("2025-01-01 A;2025-01-01 B;2025-02-01 A;2025-02-01 B"), "axis", "B", [2, 4]),
         (wide("Reading A;Reading B"), "axis", "A", [1]),
-        (wide("March;April;Change since last"), "columns", ["March", "April"], [1, 2]),
         (wide("Deviation 2025-01-01;Deviation 2025-02-01"), "baseline", "2025-01-01", [1]),
         (wide("Incremental"), "increments", True, [3]),
-        (wide("02/03/2025;01/04/2025;03/02/2025"), "day_first", False, [2, 1, 3]),
         (long(["02/03/2025", "03/02/2025"]), "day_first", True, [2, 1]),
         (long(["N1", "N2"], "Borehole"), "casing", "N2", [2]),
     ],
@@ -84,6 +79,24 @@ def test_a_doubt_names_the_keyword_that_settles_it(read, text, keyword, value, e
 
 
 @pytest.mark.parametrize(
+    ("headings", "keyword", "value", "expected"),
+    [
+        ("Verschiebung;Prüfsumme", "columns", ["Verschiebung"], [1]),
+        ("2025-01-01;2025-02-01;Predicted", "columns", ["2025-02-01", "2025-01-01"], [2, 1]),
+        ("IN-01;IN-02", "columns", ["IN-02"], [2]),
+        ("Dig to 4 m (mm);Strut in (mm)", "columns", ["Strut in"], [2]),
+        ("north;south", "columns", ["south"], [2]),
+        ("March;April;Change since last", "columns", ["March", "April"], [1, 2]),
+        ("02/03/2025;01/04/2025;03/02/2025", "day_first", False, [2, 1, 3]),
+    ],
+)
+def test_doubtful_headings_are_all_read_with_a_warning(read, headings, keyword, value, expected):
+    with pytest.warns(AccuracyWarning, match=keyword):
+        assert first_row(read(wide(headings))) == list(range(1, headings.count(";") + 2))
+    assert first_row(read(wide(headings), **{keyword: value})) == expected
+
+
+@pytest.mark.parametrize(
     ("vertical", "positions", "top"),
     [
         ("Z (m)", (3, 2, 1), 3),
@@ -92,7 +105,7 @@ def test_a_doubt_names_the_keyword_that_settles_it(read, text, keyword, value, e
         ("Depth (mOD)", (3, 2, 1), 3),
         ("Depth (m)", (1, 0, -1), 1),
         ("Elevation (m NAVD88)", (3, 2, 1), 3),
-        ("Cote (m)", (0, 1, 2), 2),
+        ("Cote (m)", (2, 1, 0), 2),
         ("RL (m)", (-4, -5, -6), -4),
     ],
 )

@@ -18,6 +18,10 @@ ROUNDING = 1e-7
 ZERO = 1e-8
 # Beside a singular point, the last bit of a position steers the thesis's quadrature, within its own tolerance.
 QUADRATURE = {"pipe": 1e-4, "cirfdn": 1e-4}
+# The releases left out the authors' roundings. That moves a parabola's A1 by up to 0.003, in as little as 0.28.
+NEARER_THE_PAPER = 1e-2
+# What names the program, or is worded for people, and so may change.
+WORDS = ("version", "warnings", "sources", "source", "inferred")
 
 
 def stored_runs():
@@ -31,10 +35,10 @@ def differences(old, new, tolerance=ROUNDING, place="result"):
     """Yield each place at which `new` lacks what `old` has, or has another value. It may have more keys."""
     if isinstance(old, dict) and isinstance(new, dict):
         for key, value in old.items():
-            if key in new:
-                yield from differences(value, new[key], tolerance, f"{place}.{key}")
-            else:
+            if key not in new:
                 yield f"{place}.{key} is missing"
+            elif key not in WORDS:
+                yield from differences(value, new[key], tolerance, f"{place}.{key}")
     elif (numbers := as_numbers(old)) is not None:
         now = as_numbers(new)
         if now is None or now.shape != numbers.shape:
@@ -66,6 +70,8 @@ def test_a_stored_file_gives_the_stored_result(soilpress, monkeypatch, folder, c
     run = soilpress(*command.split())
     assert run.status == 0, run.err
     tolerance = QUADRATURE.get(command.split()[0], ROUNDING)
+    if command == "andersen --json":
+        tolerance = NEARER_THE_PAPER
     assert list(differences(stored, json.loads(run.out), tolerance)) == []
 
 

@@ -38,9 +38,10 @@ class AccuracyWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue an `AccuracyWarning` that points at the first caller outside the package."""
-    if _muted.get():
+    records = _records.get()
+    if _muted.get() or (records and message in records[-1]):  # a calculation says each thing once
         return
-    for record in _records.get():
+    for record in records:
         record.append(message)
     level = 1
     frame: FrameType | None = sys._getframe()

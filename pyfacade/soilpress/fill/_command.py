@@ -6,9 +6,10 @@ from functools import partial
 from soilpress._shared.command_line.calculation_case import add_case_arguments, solve_case
 from soilpress._shared.command_line.case import Builder, BuilderOf, by_name, call, each, one_of
 from soilpress._shared.command_line.commands import Verbs, add_verb, beside_case, deliver
-from soilpress._shared.command_line.quantities import atmosphere_in
+from soilpress._shared.command_line.quantities import Converter
 from soilpress._shared.errors import InputError
-from soilpress._shared.units.dimensions import Units
+from soilpress._shared.units.conversion import atmosphere_in
+from soilpress._shared.units.dimensions import LENGTH, STRESS, Dimension, Units
 from soilpress.fill._dimensions import dimension_of
 from soilpress.fill._model.culverts import Arch, Box, Culvert, Friction, Pipe, Wall
 from soilpress.fill._model.embankment import Embankment, Foundation, SoftZone, Trench, Zone
@@ -86,7 +87,9 @@ def _run(flags: Namespace) -> None:
     deliver(flags, result, printout(result), columns, report=lambda path: result.report(path))
 
 
-def _case_builder(flags: Namespace, units: Units) -> BuilderOf[FillResult]:
+def _case_builder(flags: Namespace, converter: Converter) -> BuilderOf[FillResult]:
+    units = converter.units
+
     def case(
         embankment: Embankment | None = None,
         gmsh: Model | None = None,
@@ -101,8 +104,11 @@ def _case_builder(flags: Namespace, units: Units) -> BuilderOf[FillResult]:
             raise InputError("--csv writes the values around the barrel, but the case has no culvert")
         return solve(given[0], refinement, steps=steps)
 
+    def file(dimension: Dimension, name: object, place: str) -> str:
+        converter.take_bare_file(place, dimension)
+        return beside_case(flags, name, place)
+
     soil = partial(_soil, units)
-    file = partial(beside_case, flags)
     embankment = call(
         Embankment,
         soil=soil,
@@ -114,6 +120,7 @@ def _case_builder(flags: Namespace, units: Units) -> BuilderOf[FillResult]:
         loads=_LOADS,
     )
     materials = partial(_materials, units)
-    gmsh = call(from_gmsh, file=file, materials=materials, culvert=_CULVERT, soft_material=soil, loads=_LOADS)
-    psit = call(from_psit, deck=file, culvert=_CULVERT)
+    mesh = partial(file, LENGTH)
+    gmsh = call(from_gmsh, file=mesh, materials=materials, culvert=_CULVERT, soft_material=soil, loads=_LOADS)
+    psit = call(from_psit, deck=partial(file, STRESS), culvert=_CULVERT)
     return call(case, embankment=embankment, gmsh=gmsh, psit=psit)

@@ -7,7 +7,7 @@ from typing import cast
 from soilpress._shared.command_line.calculation_case import add_case_arguments, heading, solve_case
 from soilpress._shared.command_line.case import BuilderOf, call, each
 from soilpress._shared.command_line.commands import Verbs, add_verb, beside_case, deliver
-from soilpress._shared.units.dimensions import Units
+from soilpress._shared.command_line.quantities import Converter
 from soilpress.inverse._dimensions import dimension_of
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.wall import Prop, Wall
@@ -43,10 +43,10 @@ def _run(flags: Namespace) -> None:
     )
 
 
-def _case_builder(flags: Namespace, units: Units) -> BuilderOf[InverseResult]:
+def _case_builder(flags: Namespace, converter: Converter) -> BuilderOf[InverseResult]:
     def case(wall: Wall, readings: object, rankine: Rankine | None = None) -> InverseResult:
         """The arguments are the keys at the top of the file."""
-        reader = CaseReadings(units.length, units.force, flags.readings, partial(beside_case, flags))
+        reader = CaseReadings(converter, flags.readings, partial(beside_case, flags))
         result = solve(wall, each(reader.build)(readings, "readings"))
         return result._with(inputs={**result._provenance.inputs, "rankine": rankine, "readings_file": flags.readings})
 

@@ -12,7 +12,7 @@ from soilpress._shared.command_line.commands import Verbs, add_verb, check_desti
 from soilpress._shared.drawing.figures import draw
 from soilpress.inverse._model.readings import KINDS
 from soilpress.inverse._readers.loading import baseline_files, load
-from soilpress.inverse._readers.options import AXES, Options
+from soilpress.inverse._readers.options import AXES, ORDERS, Options
 from soilpress.inverse._readers.profiles import Profiles
 
 
@@ -45,6 +45,7 @@ def _add_keywords(parser: ArgumentParser) -> None:
     add("--axis", choices=AXES, help="the one across the wall (A, for raw faces)")
     add("--casing", metavar="NAME", help="of several in one table")
     add("--day-first", action=BooleanOptionalAction, help="whether 1/2/2025 is in February")
+    add("--order", choices=ORDERS, help="of the surveys (date)")
     add("--missing", nargs="*", type=float, metavar="X", help="the numbers that mark a gap")
     add("--sheet", metavar="NAME", help="of a workbook")
     add("--decimal", metavar="MARK", help="a point or a comma")

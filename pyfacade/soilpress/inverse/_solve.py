@@ -20,7 +20,8 @@ from soilpress.inverse._estimation.misplaced import warn_of_misplaced_props
 from soilpress.inverse._estimation.wall_fit import WallFit, along, at_props, fit_around
 from soilpress.inverse._estimation.wall_gauges import DrawnFit, depth_order, fit_as_drawn, gauges_of, pairing_gain
 from soilpress.inverse._key_figures import DETERMINED
-from soilpress.inverse._model.readings import Readings, checked_sets, survey_count
+from soilpress.inverse._model.readings import Readings, checked_sets
+from soilpress.inverse._model.surveys import in_one_order, survey_names, warn_of_doubtful_pairs
 from soilpress.inverse._model.wall import Wall
 from soilpress.inverse._results import InverseResult
 
@@ -37,7 +38,7 @@ def solve(wall: Wall, readings: Readings | Iterable[Readings], *more: Readings) 
     """
     with recorded() as warnings:
         check.instance("wall", wall, Wall)
-        result = _solved(wall, checked_sets(readings, *more))
+        result = _solved(wall, in_one_order(checked_sets(readings, *more)))
     inputs = {"wall": wall, "readings": result.readings}
     return replace(result, _provenance=Provenance(inputs, dimension_of, tuple(warnings)))
 
@@ -46,7 +47,8 @@ def _solved(wall: Wall, readings: Sequence[Readings]) -> InverseResult:
     beam = Beam(wall)
     if any(each.values is None for each in readings):
         raise InputError("readings has no values: for a layout without any, see `plan`")
-    names = _survey_names(readings)
+    names = survey_names(readings)
+    warn_of_doubtful_pairs(wall, readings, names)
     sets = [gauges_of(beam, each, number) for number, each in enumerate(readings)]
     as_built = AsBuilt.as_drawn(wall)
     if len(as_built.axes):
@@ -93,17 +95,6 @@ def _judge_pressure(fit: WallFit, names: Sequence[str]) -> tuple[Floats, Mask]:
             "the movement is too small for their noise"
         )
     return of_pressure, vague
-
-
-def _survey_names(readings: Sequence[Readings]) -> tuple[str, ...]:
-    """The names that the sets give their surveys, or else their numbers."""
-    count = survey_count(readings[0])
-    given = [tuple(each.names) for each in readings if each.names is not None]
-    counts_differ = any(survey_count(each) != count for each in readings)
-    names_differ = count > 1 and len(set(given)) > 1
-    if counts_differ or names_differ:
-        raise InputError("all the readings must be of the same surveys, with the same names and order")
-    return given[0] if given else tuple(map(str, range(count)))
 
 
 def _result(fit: WallFit, likeliest: DrawnFit, pressure_uncertainty: Floats, vague: Mask) -> InverseResult:

@@ -25,7 +25,7 @@ def add_case_arguments(parser: ArgumentParser) -> None:
 
 def solve_case(
     path: FilePath,
-    builder_for: Callable[[Units], BuilderOf[Solved]],
+    builder_for: Callable[[Converter], BuilderOf[Solved]],
     dimension_of: DimensionRule,
     may_be_a_pile: bool = False,
 ) -> Solved:
@@ -39,8 +39,9 @@ def solve_case(
         if may_be_a_pile:
             per_length = check.flag("per_length", keys.pop("per_length")) if "per_length" in keys else None
         _refuse_misspellings(keys)
-        converted, units = Converter(named, dimension_of, per_length).convert(keys)
-        return builder_for(units)(converted, place)._with(title=title, units=units)
+        converter = Converter(named, dimension_of, per_length)
+        converted = converter.convert(keys)
+        return builder_for(converter)(converted, place)._with(title=title, units=converter.units)
 
     with recorded() as warnings:
         result, text = read_case_and_text(path, build)

@@ -10,6 +10,7 @@ from typing import Protocol, TypeVar, cast
 from soilpress._shared.drawing.figures import format_of
 from soilpress._shared.errors import InputError, warn
 from soilpress._shared.files.output import write_csv
+from soilpress._shared.files.text import printable
 from soilpress._shared.results.result import Drawable, plain
 
 FORMAT_VERSION = 1
@@ -100,6 +101,7 @@ def deliver(
 
 
 def _print(text: str) -> None:
+    text = printable(text)
     encoding = sys.stdout.encoding or "utf-8"
     shown = text.encode(encoding, "replace").decode(encoding)
     if shown != text:

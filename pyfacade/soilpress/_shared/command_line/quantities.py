@@ -3,39 +3,19 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
-from typing import TYPE_CHECKING, Any
 
-from soilpress._shared.errors import InputError
+from soilpress._shared.errors import InputError, warn
 from soilpress._shared.files.text import LOOK_ALIKES
-from soilpress._shared.units.dimensions import Columns, Dimension, DimensionRule, Units
-
-if TYPE_CHECKING:
-    import pint
+from soilpress._shared.units.conversion import factor, parse_unit, unit_of
+from soilpress._shared.units.dimensions import MOMENT_PER_LENGTH, Columns, Dimension, DimensionRule, Units
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*?)\s*", re.ASCII | re.DOTALL)
-_NAME = r"(?:[^\W\d_]{1,20}(?:_[^\W\d_]{1,10})?|[%°])(?:\^-?\d)?"
-_UNIT = re.compile(rf"(?:1/|/)?{_NAME}(?:(?: ?[*/] ?| ){_NAME}){{0,4}}")
-"""Pint would evaluate any arithmetic, so it is given only names, with small powers."""
-_RESPELLINGS = {
-    r"\*\*": "^",
-    "²": "^2",
-    "³": "^3",
-    "⁴": "^4",
-    r"(?<=[a-z])([234])": r"^\1",
-    r"(?<=[A-Za-z])[-.·⋅](?=[A-Za-z])": "*",
-    r"\b([kM]?N)(m|mm)\b": r"\1*\2",
-    r"\b(lb|pound)s?\b": "lbf",
-    r"^/": "1/",
-}
-_DEFINITIONS = (
-    "psf = lbf / ft ** 2",
-    "ksf = kip / ft ** 2",
-    "pcf = lbf / ft ** 3",
-    "pci = lbf / in ** 3",
-)
 _DEFAULT = Units("m", "kN")
 _DEEPEST = 20
+_NAME_THEM = (
+    'the case must name the units of its bare numbers and results at the top, as in length_unit = "m" and '
+    'force_unit = "kN"'
+)
 
 
 class Converter:
@@ -50,22 +30,49 @@ class Converter:
         self._bare: list[tuple[str, Dimension]] = []
         self._given: list[tuple[str, Dimension]] = []
 
-    def convert(self, case: Mapping[str, object]) -> tuple[dict[str, object], Units]:
-        """Return the case in plain numbers, and their units."""
-        converted = self._table(case, "", 0)
+    @property
+    def units(self) -> Units:
+        """The units of the plain numbers, once the case is converted."""
         units = replace(self._named, per_length=self._per_length is not False)
         if not self._given:
-            return converted, units
-        # A bare number's unit must not be guessed, but it may be one that the case has named.
-        for place, dimension in self._bare:
-            if not units.of(dimension):
-                raise InputError(
-                    f"{self._given[0][0]} has a unit and {place} has none, so the case must name the units of its "
-                    'bare numbers and results at the top, as in length_unit = "m" and force_unit = "kN"'
-                )
+            return units
         needs_force = any(dimension.force for _, dimension in self._given)
         force = units.force or (_DEFAULT.force if needs_force else None)
-        return converted, replace(units, length=units.length or _DEFAULT.length, force=force)
+        return replace(units, length=units.length or _DEFAULT.length, force=force)
+
+    def convert(self, case: Mapping[str, object]) -> dict[str, object]:
+        """Return the case in plain numbers."""
+        converted = self._table(case, "", 0)
+        # A bare number's unit must not be guessed, but it may be one that the case has named.
+        for place, dimension in self._bare:
+            if self._given and not self._is_named(dimension):
+                raise InputError(f"{self._given[0][0]} has a unit and {place} has none, so {_NAME_THEM}")
+        return converted
+
+    def take_bare_file(self, place: str, dimension: Dimension) -> None:
+        """Take note of a file whose numbers have no units. Released cases rest on its being read in the defaults."""
+        if self._given and not self._is_named(dimension):
+            units = self._filled_in(per_length=True)
+            taken = f"{units.length} and {units.force}" if dimension.force else units.length
+            warn(f"{place} holds bare numbers, which are taken to be in {taken}; {_NAME_THEM}")
+
+    def take_moments(self, place: str, unit: str, per_length: bool, in_own_length: bool) -> None:
+        """Take note of the unit of a file's moments, which must be of the same structure as the case's quantities.
+
+        A wall's kN m/m are often headed kNm, which does no harm if the case's own length is the metre.
+        """
+        said = f"{place} has moments in {unit}, which are {'' if per_length else 'not '}per length of structure"
+        if self._per_length is None and not per_length:
+            warn(f"{said}, so the case is taken for a pile: give per_length, as false for a pile or true for a wall")
+        if self._may_be(per_length, MOMENT_PER_LENGTH, place):
+            return
+        clash = f"{said}, but {self._per_length_from} is{'' if self._per_length else ' not'}"
+        if per_length or not in_own_length:
+            raise InputError(f"{clash}: correct the file's unit, or the case's")
+        warn(f"{clash}: they are taken as those of each {self.units.length} of the wall")
+
+    def _is_named(self, dimension: Dimension) -> bool:
+        return bool(replace(self._named, per_length=self._per_length is not False).of(dimension))
 
     def _table(self, table: Mapping[str, object], place: str, depth: int) -> dict[str, object]:
         return {
@@ -93,21 +100,20 @@ class Converter:
         return value
 
     def _quantity(self, text: str, dimension: Dimension, place: str) -> float:
-        found = _QUANTITY.fullmatch(text[:100].translate(LOOK_ALIKES))
-        unit = _unit(found[2]) if found and len(text) < 100 else None
-        if not found or unit is None:
-            hint = ""
-            if found and re.search(r"\bton", found[2]):
-                hint = "; tons differ, so give tf, kN or kip"
-            elif re.search(r"\d,\d", text):
-                hint = "; write a decimal point, and no commas"
-            raise InputError(f'{place} must be a number, or one with a known unit as in "3 m", not {text[:40]!r}{hint}')
+        found = _QUANTITY.fullmatch(text.translate(LOOK_ALIKES)) if len(text) < 100 else None
+        try:
+            number, written = found.groups() if found else ("", "")
+            unit = parse_unit(written)
+        except InputError as error:
+            advice = "write a decimal point, and no commas" if re.search(r"\d,\d", text) else str(error)
+            message = f'{place} must be a number, or one with a known unit as in "3 m", not {text[:40]!r}'
+            raise InputError(f"{message}; {advice}" if advice else message) from None
         if dimension.force or dimension.length:
             self._given.append((place, dimension))
         for per_length in (True, False) if dimension.per_length else (False,):
-            factor = _factor(unit, self._target(dimension, per_length))
-            if factor is not None and self._may_be(per_length, dimension, place):
-                return float(found[1]) * factor
+            size = factor(unit, unit_of(dimension, self._filled_in(per_length)))
+            if size is not None and self._may_be(per_length, dimension, place):
+                return float(number) * size
         example = replace(_DEFAULT, per_length=self._per_length is not False).of(dimension)
         kind = f"{dimension.name}, as in {example}" if example else dimension.name
         cause = ""
@@ -122,62 +128,5 @@ class Converter:
             self._per_length_from = place
         return not dimension.per_length or per_length == self._per_length
 
-    def _target(self, dimension: Dimension, per_length: bool) -> "pint.Unit":
-        if not (dimension.force or dimension.length):
-            return _registry().parse_units(dimension.unit)
-        length = _base_unit("length_unit", self._named.length or "m", "m")
-        force = _base_unit("force_unit", self._named.force or "kN", "N")
-        target: pint.Unit = force**dimension.force * length ** (dimension.length - per_length)
-        return target
-
-
-def atmosphere_in(units: Units) -> float:
-    """Return the standard atmosphere, in units that are both named."""
-    pressure = (
-        _base_unit("force_unit", units.force or "", "N") / _base_unit("length_unit", units.length or "", "m") ** 2
-    )
-    return float(_registry().Quantity(1, "atm").to(pressure).magnitude)
-
-
-@cache
-def _registry() -> "pint.UnitRegistry[Any]":
-    import pint
-
-    registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
-    for definition in _DEFINITIONS:
-        registry.define(definition)
-    return registry
-
-
-def _unit(text: str) -> "pint.Unit | None":
-    for pattern, replacement in _RESPELLINGS.items():
-        text = re.sub(pattern, replacement, text)
-    if not _UNIT.fullmatch(text) or re.search(r"\btons?\b", text):
-        return None
-    try:
-        return _registry().parse_units(text)
-    except Exception:  # pint's errors have no common base
-        return None
-
-
-def _base_unit(name: str, text: str, like: str) -> "pint.Unit":
-    unit = _unit(text)
-    if unit is None or unit.dimensionality != _registry().parse_units(like).dimensionality:
-        examples = "m, mm, ft or in" if like == "m" else "kN, N, MN, kgf, lbf or kip"
-        raise InputError(f"{name} must be a unit such as {examples}, not {text!r}")
-    return unit
-
-
-def _factor(unit: "pint.Unit", target: "pint.Unit") -> float | None:
-    """Return the size of one unit in the other, or None. A mass stands for its weight, as a density does."""
-    registry = _registry()
-    if (str(unit) == "percent" or "strain" in str(unit)) and str(target) in ("degree", "radian"):
-        return None  # a gradient is no angle
-    for gravity in (1, registry.standard_gravity):
-        try:
-            one = registry.Quantity(1.0, unit) * gravity
-        except (TypeError, ValueError):  # a unit with an offset, such as degrees Celsius
-            return None
-        if one.dimensionality == target.dimensionality:
-            return float(one.to(target).magnitude)
-    return None
+    def _filled_in(self, per_length: bool) -> Units:
+        return Units(self._named.length or _DEFAULT.length, self._named.force or _DEFAULT.force, per_length)

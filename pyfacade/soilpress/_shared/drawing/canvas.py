@@ -6,11 +6,14 @@ from io import BytesIO
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.text import Text
+from matplotlib.ticker import LogFormatter, ScalarFormatter
 from matplotlib.transforms import ScaledTranslation
 
 from soilpress._shared.errors import InputError
+from soilpress._shared.files.text import printable
 
 BLUE = "#2f6db3"
 ORANGE = "#d9731a"
@@ -61,9 +64,17 @@ def on_own_axes(axes: Axes, panel: Callable[[Axes], None]) -> Figure:
 
 
 def keep_literal(artist: Artist) -> None:
-    """Keep the user's titles, names and units from being read as mathematics."""
-    for text in artist.findobj(Text):
-        if "$" in text.get_text() and "\\mathdefault" not in text.get_text():  # the latter are matplotlib's ticks
+    """Keep the user's titles, names and units from being read as mathematics, or from spoiling the file."""
+    numbers = {
+        text
+        for axis in artist.findobj(Axis)
+        if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter)
+        for text in axis.findobj(Text)
+        if text is not axis.label
+    }
+    for text in set(artist.findobj(Text)) - numbers:
+        text.set_text(printable(text.get_text()))
+        if "$" in text.get_text():
             text.set_parse_math(False)
 
 

@@ -21,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WESTERN_PAGES = ("cp1252", "latin-1")  # the second takes the five bytes that the first leaves undefined
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _EXAMPLES = "cp1250, cp1251, cp850 or shift_jis"
 # What word processors put in place of a blank or a minus sign.
 LOOK_ALIKES = str.maketrans("\u00a0\u2007\u202f\u2212\u2013", "   --")
@@ -86,6 +87,11 @@ def xml_text(data: bytes, path: FilePath, encoding: str | None) -> str | None:
         except UnicodeError:
             encoding = declared[1].decode()
     return decode(data, path, encoding, "encoding").lstrip("\ufeff \t\r\n").rstrip("\x1a")
+
+
+def printable(text: str) -> str:
+    """The text without the control characters that would steer a terminal, or spoil an SVG or a page."""
+    return _UNPRINTABLE.sub("\ufffd", text)
 
 
 def split_lines(text: str) -> list[str]:

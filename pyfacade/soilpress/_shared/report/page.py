@@ -10,6 +10,7 @@ from importlib import metadata, resources
 from typing import TYPE_CHECKING, TypeAlias
 
 from soilpress._shared.files.output import write
+from soilpress._shared.files.text import printable
 from soilpress._shared.results.result import FilePath
 
 if TYPE_CHECKING:
@@ -123,4 +124,4 @@ def write_page(path: FilePath, title: str, subtitle: str, sections: Sequence[Sec
         date=datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z"),
         sections=sections,
     )
-    write(path, page.encode(errors="replace"))  # a file's name may hold bytes that are no text
+    write(path, printable(page))

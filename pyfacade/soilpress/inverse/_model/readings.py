@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,15 @@ from soilpress._shared.errors import InputError
 KINDS = ("deflection", "slope", "curvature", "strain", "moment")
 ERRORS = ("independent", "accumulating")
 MAX_READINGS, MAX_SURVEYS, MAX_VALUES = 200_000, 10_000, 20_000_000
+
+
+class Origin(NamedTuple):
+    """What a reader knows of readings, beyond their values."""
+
+    unit: str = ""
+    """As the file has it."""
+    names_in_file: tuple[str, ...] = ()
+    """The surveys in the file's order, if sorting has moved one unasked."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +50,7 @@ class Readings:
     """Of the surveys."""
     source: str | None = field(default=None, repr=False)
     """One line on what `read_readings` found: format, surveys, depths, unit and baseline."""
+    _origin: Origin = field(default=Origin(), repr=False)
 
     def __post_init__(self) -> None:
         check.choice("kind", self.kind, KINDS)

@@ -85,28 +85,25 @@ def from_serial(text: str) -> str:
     return written(datetime(1899, 12, 30) + timedelta(seconds=seconds))
 
 
-def calendar(names: Sequence[str], day_first: bool | None, trust_order: bool) -> Calendar:
+def calendar(names: Sequence[str], day_first: bool | None, may_stay: bool) -> Calendar:
     """The times in the names. It is an error if their order hangs on whether the day or the month comes first.
 
-    With `trust_order` it is only a warning, if one of the two has them in order already.
+    If the surveys `may_stay` as they are, it is only a warning, and no times come back.
     """
     dated = [name for name in names if has_date(name)]
     orders = (True, False) if day_first is None else (day_first,)
-    possible = [order for order in orders if all(time_in(name, order) for name in dated)]
-    if not possible:
+    readings = [[time_in(name, order) for name in names] for order in orders if all(time_in(n, order) for n in dated)]
+    if readings and by_date(readings[0]) == by_date(readings[-1]):
+        return Calendar(readings[0], certain=readings[0] == readings[-1])
+    if readings:
+        doubt = f"the order of {listed(dated)} depends on whether the day or the month is first: give day_first"
+    else:
         cure = "write them all one way" if day_first is None else "check day_first"
-        raise InputError(f"the dates {listed(dated)} do not all have day and month in the same place: {cure}")
-    readings = [[time_in(name, order) for name in names] for order in possible]
-    if readings[0] == readings[-1]:
-        return Calendar(readings[0], certain=True)
-    if by_date(readings[0]) == by_date(readings[1]):
-        return Calendar(readings[0], certain=False)
-    doubt = f"the order of {listed(dated)} depends on whether the day or the month is first: give day_first"
-    in_order = [times for times in readings if by_date(times) == list(range(len(names)))]
-    if not (trust_order and in_order):
+        doubt = f"the dates {listed(dated)} do not all have day and month in the same place: {cure}"
+    if not may_stay or day_first is not None:
         raise InputError(doubt)
     warn(f"{doubt}. They are kept in the file's order")
-    return Calendar(in_order[0], certain=False)
+    return Calendar([None] * len(names), certain=False)
 
 
 def warn_if_backward(names: Sequence[str]) -> None:

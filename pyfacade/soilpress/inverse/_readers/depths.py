@@ -40,7 +40,7 @@ def below_head(positions: Floats, first: Column, vertical: Vertical, options: Op
             raise InputError(f"top_elevation is for elevations, but {first.name!r} holds depths: leave it out")
         return _from_elevations(positions, options.top_elevation)
     if vertical != "depth" and not options.is_depth:
-        _doubt(positions, first.name, vertical, falls)
+        _doubt(positions, first.name, vertical, falls, is_named=options.depth_column is not None)
     return np.abs(positions) if positions.max() <= 0 else positions
 
 
@@ -54,19 +54,20 @@ def _from_elevations(elevations: Floats, top: float) -> Floats:
     return depth
 
 
-def _doubt(positions: Floats, name: str, vertical: Vertical, falls: bool) -> None:
+def _doubt(positions: Floats, name: str, vertical: Vertical, falls: bool, is_named: bool) -> None:
     """Refuse positions that are or may well be elevations, and warn of those that only might be."""
     low = positions.min()
     high = positions.max()
+    starts_near_zero = 0 <= low <= high - low
     cure = "give top_elevation, the elevation of the wall's head"
-    if vertical == "elevation":
+    if vertical == "elevation" and not (is_named and starts_near_zero and not falls):
         raise InputError(f"{name!r} holds elevations, by its heading: {cure}; or is_depth, if the heading is wrong")
-    if high == 0 or (low == 0 and not falls):
+    if vertical != "elevation" and (high == 0 or (low == 0 and not falls)):
         return
     doubt = f"{name!r}, from {low:g} to {high:g}, may hold elevations: if so, {cure}; if depths, give is_depth"
-    if low < 0 or (vertical == "either" and (falls or low > high - low)):
+    if low < 0 or (vertical == "either" and ((falls and low > 0) or not starts_near_zero)):
         raise InputError(doubt)
-    if falls or vertical == "either":
+    if falls or vertical != "unsaid":
         warn(f"{doubt}. They are taken as depths")
 
 

@@ -1,15 +1,15 @@
 """Readings from a user's file."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import InputError
+from soilpress._shared.errors import InputError, warn
 from soilpress._shared.files.text import name_of
 from soilpress._shared.results.result import FilePath
-from soilpress.inverse._model.readings import ERRORS, KINDS, Readings
+from soilpress.inverse._model.readings import ERRORS, KINDS, Origin, Readings
 from soilpress.inverse._readers.loading import load
 from soilpress.inverse._readers.options import Options
 
@@ -36,6 +36,7 @@ def read_readings(
     axis: str | None = None,
     casing: str | None = None,
     day_first: bool | None = None,
+    order: str | None = None,
     missing: ArrayLike | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
@@ -57,6 +58,8 @@ def read_readings(
     - `baseline`: the zero survey, as a file or as a survey of this file; False if a logger has subtracted it.
     - `increments`: whether the values are steps, to add up from the toe.
     - `probe_constant`: the probe's reading for a sine of 1; `axis`, `casing`: which to read, of several.
+    - `order`: of the surveys, "date" or "file". It is the date unless `columns` lists them, but then a prop's list of
+      forces brings a warning if sorting has moved a survey.
     - `day_first`: for dates such as 1/2/2025; `missing`: the numbers that mark a gap, in place of the usual ones.
     - `sheet`, `decimal`, `encoding`: how the file was saved.
     - `errors`: of values that are read as they stand. Steps that are added up here always get "accumulating".
@@ -81,6 +84,7 @@ def read_readings(
         axis=axis,
         casing=casing,
         day_first=day_first,
+        order=order,
         missing=missing,
         sheet=sheet,
         decimal=decimal,
@@ -89,6 +93,8 @@ def read_readings(
     loaded = load(file, options)
     profiles = loaded.profiles
     check.choice("errors", errors, ERRORS)
+    if profiles.depths_moved and isinstance(noise, Sized):
+        warn("the file's depths were sorted from the head down, and the list of noise is taken in that order")
     try:
         return Readings(
             kind,
@@ -100,6 +106,7 @@ def read_readings(
             errors="accumulating" if profiles.are_steps else errors,
             names=profiles.names,
             source=loaded.source,
+            _origin=Origin(profiles.unit, loaded.names_in_file),
         )
     except InputError as error:
         raise InputError(f"{name_of(file)}: {error}") from None

@@ -20,6 +20,8 @@ class Loaded(NamedTuple):
     profiles: Profiles
     source: str
     """The line on what was read."""
+    names_in_file: tuple[str, ...]
+    """The surveys in the file's order, if sorting has moved one unasked."""
 
     @property
     def noise(self) -> float | None:
@@ -38,7 +40,11 @@ def load(file: FilePath, options: Options) -> Loaded:
             profiles = reduction.without_empty(profiles)
     except InputError as error:
         raise InputError(f"{name_of(file)}: {error}") from None
-    return Loaded(profiles, _described(profiles, baseline, options))
+    as_in_file = profiles.only(np.argsort(profiles.places).tolist())
+    if options.order == "file":
+        profiles = as_in_file
+    moved_unasked = options.order is None and as_in_file.places != profiles.places
+    return Loaded(profiles, _described(profiles, baseline, options), tuple(as_in_file.names) if moved_unasked else ())
 
 
 def baseline_files(file: FilePath, baseline: object) -> list[Path]:

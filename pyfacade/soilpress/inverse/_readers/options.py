@@ -13,6 +13,7 @@ from soilpress.inverse._readers.numbers import NOTATIONS
 from soilpress.inverse._readers.units import CaseUnits
 
 AXES = ("A", "B", "X", "Y")
+ORDERS = ("date", "file")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,7 @@ class Options:
     axis: str | None = None
     casing: str | None = None
     day_first: bool | None = None
+    order: str | None = None
     missing: ArrayLike | None = None
     sheet: str | None = None
     decimal: str | None = None
@@ -56,6 +58,7 @@ class Options:
         check.attributes(self, check.number, "top_elevation")
         check.attributes(self, check.positive, "probe_constant")
         check.attributes(self, check.choice, "axis", options=AXES)
+        check.attributes(self, check.choice, "order", options=ORDERS)
         check.attributes(self, check.choice, "decimal", options=NOTATIONS)
         if self.column is not None and self.columns:
             raise InputError("give column or columns, not both")

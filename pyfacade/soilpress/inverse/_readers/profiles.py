@@ -12,7 +12,7 @@ from soilpress.inverse._readers import dates, probe
 from soilpress.inverse._readers.depths import below_head, even_step, side_by_side
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Column, Record, Survey
-from soilpress.inverse._readers.units import is_unit_of
+from soilpress.inverse._readers.units import is_per_width, is_unit_of
 
 # What loggers and databases write for a reading that they lack.
 _NINES = (999, 999.25, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999)
@@ -26,7 +26,11 @@ class Profiles(NamedTuple):
     names: list[str]
     times: list[datetime | None]
     """None where a name has no date, or leaves it in doubt."""
+    places: list[int]
+    """Of each survey in the file."""
     depth: Floats
+    depths_moved: bool
+    """Whether the depths are in another order than the file's."""
     values: Floats
     """By depth and survey."""
     opposite: Floats | None
@@ -41,6 +45,7 @@ class Profiles(NamedTuple):
         return self._replace(
             names=[self.names[each] for each in surveys],
             times=[self.times[each] for each in surveys],
+            places=[self.places[each] for each in surveys],
             values=self.values[:, surveys],
             opposite=None if self.opposite is None else self.opposite[:, surveys],
             noise=self.noise[surveys],
@@ -48,7 +53,7 @@ class Profiles(NamedTuple):
 
 
 def profiles_of(record: Record, options: Options) -> Profiles:
-    surveys, times = _in_order(record, options)
+    surveys, times, places = _in_order(record, options)
     are_faces = record.form == "faces"
     are_steps = are_faces or bool(options.increments)
     if are_faces and options.quantity != "deflection":
@@ -65,6 +70,7 @@ def profiles_of(record: Record, options: Options) -> Profiles:
     depth = below_head(positions, first, record.vertical, options) * depth_factor
     if are_steps or not record.headed:
         order = np.argsort(depth, kind="stable")
+        positions = positions[order]
         depth = depth[order]
         front = front[order]
         back = None if back is None else back[order]
@@ -85,23 +91,28 @@ def profiles_of(record: Record, options: Options) -> Profiles:
         front = front * [_factor(survey.front, options.quantity, options) for survey in surveys]
         if back is not None:
             back = back * [_factor(survey.back, options.quantity, options) for survey in surveys if survey.back]
+    if options.quantity == "moment" and len({is_per_width(_unit_of(each, options)) for each in surveys}) > 1:
+        raise InputError("some moments are per length of wall and some are not: give them all one kind of unit")
     names = [survey.name for survey in surveys]
     unit = ", ".join(dict.fromkeys(_unit_of(survey, options) for survey in surveys))
-    return Profiles(record, options.quantity, names, times, depth, front, back, noise, are_steps, unit)
+    moved = len(positions) == len(first.values) and bool((positions != first.values).any())
+    return Profiles(record, options.quantity, names, times, places, depth, moved, front, back, noise, are_steps, unit)
 
 
-def _in_order(record: Record, options: Options) -> tuple[list[Survey], list[datetime | None]]:
-    """The surveys by date, and their times. Columns that the user lists stay in that order."""
+def _in_order(record: Record, options: Options) -> tuple[list[Survey], list[datetime | None], list[int]]:
+    """The surveys by date, with their times and their places in the file. Listed columns stay in that order."""
     surveys = record.surveys
     if not surveys or not all(len(survey.depth.values) for survey in surveys):
         raise InputError("there are no readings in it, or none in one of its surveys")
-    if record.headed and options.named:
-        return surveys, [None] * len(surveys)
+    is_plain = record.headed and record.form == "reduced"  # so that no survey need be known as the earliest
+    if (record.headed and options.named and options.order is None) or (is_plain and options.order == "file"):
+        return surveys, [None] * len(surveys), list(range(len(surveys)))
     day_first = record.day_first if options.day_first is None else options.day_first
-    trust_order = record.headed and record.form == "reduced"
-    times, certain = dates.calendar([survey.name for survey in surveys], day_first, trust_order)
+    may_stay = is_plain and options.order is None
+    times, certain = dates.calendar([survey.name for survey in surveys], day_first, may_stay)
     if record.headed and not any(times):
         dates.warn_if_backward([survey.name for survey in surveys])
+    places = []
     kept: list[Survey] = []
     kept_times = []
     for index in dates.by_date(times):
@@ -118,7 +129,8 @@ def _in_order(record: Record, options: Options) -> tuple[list[Survey], list[date
                 raise InputError(f"two different surveys are dated {survey.name[:60]!r}: remove one, or redate it")
         kept.append(survey)
         kept_times.append(time)
-    return kept, kept_times
+        places.append(index)
+    return kept, kept_times, places
 
 
 def _with_gaps(column: Column, options: Options, has_checksum: bool) -> Floats:

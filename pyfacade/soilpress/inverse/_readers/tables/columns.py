@@ -1,4 +1,4 @@
-"""Which columns of a table are surveys. One is only if its heading or the user says so."""
+"""Which columns of a table are surveys. A heading that leaves it in doubt brings a warning."""
 
 import re
 from collections import Counter
@@ -40,13 +40,15 @@ def choose(table: Table, keys: set[int], options: Options, is_long: bool) -> Cho
         likely = {place: each for place, each in likely.items() if _is_reduced(each.name, options.quantity)}
         if not likely or options.baseline or options.probe_constant:
             return Choice(_paired(faces, options), are_faces=True)
+    if not faces:
+        likely = _with_misnamed(likely, others, options)
     if not likely:
         beside = f", only {listed(heading.text for heading in others.values())}" if others else ""
         cure = _cure(list(others.values()), options)
         raise InputError(f"line {table.line}: there is no column of {options.quantity} beside the depth{beside}{cure}")
     likely = _on_one_axis(likely, options)
     if len(likely) > 1:
-        _check_all_are_surveys(list(likely.values()), options, is_long)
+        _doubt_surveys(list(likely.values()), options, is_long)
     shapes = [heading.text for heading in likely.values() if meanings.SHAPE.search(heading.name)]
     if shapes and options.baseline is None and options.quantity == "deflection":
         raise InputError(
@@ -149,6 +151,31 @@ def _may_hold_readings(heading: Heading, options: Options) -> bool:
     return not meanings.names_something_else(heading.name, options.quantity)
 
 
+def _with_misnamed(likely: dict[int, Heading], every: dict[int, Heading], options: Options) -> dict[int, Heading]:
+    """A word may mislead, as in "full load". Such a column is read if there is no other, and else is warned of."""
+    misnamed = {
+        place: heading
+        for place, heading in every.items()
+        if place not in likely
+        and (not heading.unit or is_unit_of(options.quantity, heading.unit))
+        and not _is_increment(heading.name, options)
+        and (" " in heading.name or not meanings.is_never_read(heading.name, options.quantity))
+    }
+    if misnamed and not likely:
+        warn(f"despite its heading, {listed(each.text for each in misnamed.values())} is read as {options.quantity}")
+        return misnamed
+    units = {heading.unit for heading in likely.values()}
+    alike = [
+        each.text
+        for each in misnamed.values()
+        if each.unit in units and (each.unit or " " in each.name)
+        if not meanings.is_never_read(each.name, options.quantity)
+    ]
+    if alike:
+        warn(f"{listed(alike)} is left out, for its heading: if it is a survey, list the surveys as columns")
+    return likely
+
+
 def _cure(headings: list[Heading], options: Options) -> str:
     """What to do about a table in which no column seems to hold the readings."""
     for heading in headings:
@@ -168,7 +195,8 @@ def _on_one_axis(likely: dict[int, Heading], options: Options) -> dict[int, Head
         if options.axis not in found:
             raise InputError(f"no heading names the axis {options.axis}")
         return {place: heading for place, heading in likely.items() if axes[place] == options.axis}
-    if {"A", "B"} <= found or {"X", "Y"} <= found:
+    are_labels = any(meanings.LABELLED.search(heading.name) for heading in likely.values())
+    if ({"A", "B"} <= found or {"X", "Y"} <= found) and not are_labels:
         raise InputError(
             f"{listed(heading.text for heading in likely.values())} seem to be on two axes: give the one across the "
             "wall as axis, or its heading as column. Only if each is a survey of that axis, list them as columns"
@@ -176,7 +204,7 @@ def _on_one_axis(likely: dict[int, Heading], options: Options) -> dict[int, Head
     return likely
 
 
-def _check_all_are_surveys(headings: list[Heading], options: Options, is_long: bool) -> None:
+def _doubt_surveys(headings: list[Heading], options: Options, is_long: bool) -> None:
     if is_long:
         raise InputError(
             f"the {options.quantity} may be any of {listed(heading.text for heading in headings)}: name it as column"
@@ -184,9 +212,9 @@ def _check_all_are_surveys(headings: list[Heading], options: Options, is_long: b
     stems = Counter(_stem(heading.name) for heading in headings)
     doubted = [each.text for each in headings if not _says_survey(each.name, stems[_stem(each.name)] > 1)]
     if doubted:
-        raise InputError(
-            f"the heading does not say whether {listed(doubted)} is a survey: "
-            f"list as columns those that are surveys of the {options.quantity}, and no others"
+        warn(
+            f"{listed((each.text for each in headings), 20)} are taken as surveys, though the heading of "
+            f"{listed(doubted)} does not say so: list as columns those that are surveys of the {options.quantity}"
         )
 
 

@@ -53,6 +53,8 @@ DERIVED = _words(
 )
 PLACE = _words("casing|borehole|hole|bh|inclinometer|in(?=[-_ ]?[0-9])|instrument|tube|sensor|gauge|face|channel|ch")
 DATE = _words("dates?|datetime|timestamp|time|datum|fecha")
+LABELLED = _words("(?:wall|pile|panel|section|side|line|zone|area|option|strut|prop)[ _][abxy]")
+"""A letter that is a label, and no axis."""
 _AXIS = _words("[abxy]")
 _FACE = re.compile(
     r"(?<![^\W_])([abxy])[ _]?(?:(-?0|\+|plus|pos)|(-?180|-|minus|neg))°?(?![^\W_]|[.,]\d)", re.IGNORECASE
@@ -88,11 +90,16 @@ def names_quantity(name: str, kind: str) -> bool:
     return bool(_QUANTITIES[kind].search(name))
 
 
-def names_something_else(name: str, kind: str) -> bool:
+def is_never_read(name: str, kind: str) -> bool:
     """Whether the heading is that of a checksum, a temperature, another quantity or the like."""
     if _NEVER_A_SURVEY.search(name) or _DATUM.match(name):
         return True
-    if not names_quantity(name, kind) and any(words.match(name) for words in _QUANTITIES.values()):
+    return not names_quantity(name, kind) and any(words.match(name) for words in _QUANTITIES.values())
+
+
+def names_something_else(name: str, kind: str) -> bool:
+    """The same, or whether it has a word that seldom names a survey."""
+    if is_never_read(name, kind):
         return True
     described = names_occasion(name) or names_quantity(name, kind) or re.search(r"\d", name)
     return bool(_SELDOM_A_SURVEY.search(name)) and not described
