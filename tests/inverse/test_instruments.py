@@ -67,7 +67,8 @@ def test_content_counts_and_not_the_name_or_the_encoding(name, save):
 def test_both_commands_say_what_they_read(soilpress):
     line = (
         "Read: RST, casing 'IN-04'; 1 survey, '2025-04-14 11:30:52'; 23 depths, 0.5 to 11.5 m; "
-        "faces of axis A in meters; baseline '2025-01-20 09:14:05' in rst_base.csv"
+        "faces of axis A in meters; baseline '2025-01-20 09:14:05' in rst_base.csv; "
+        "each depth was listed at the top of its step"
     )
     run = soilpress("readings", FOLDER / "rst.csv", "--baseline", "rst_base.csv", "--plot", "p.png")
     assert run.out.splitlines()[0] == line

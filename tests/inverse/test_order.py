@@ -56,7 +56,7 @@ def test_the_earliest_is_the_baseline_in_either_order(tmp_path):
     path = tmp_path / "logger.dat"
     rows = ["2025-03-01,5,6", "2025-01-01,1,1", "2025-02-01,2,3"]
     path.write_text("\n".join(["TOA5,a", "TIMESTAMP,w(1),w(2)", "TS,mm,mm", *rows]))
-    options = {"column": "w", "depths": [1, 2], "increments": False, "order": "file"}
+    options = {"column": "w", "depths": [1000, 2000], "increments": False, "order": "file"}
     with pytest.warns(AccuracyWarning, match="first row, 2025-01-01"):
         readings = inverse.read_readings(path, "deflection", "mm", **options)
     assert readings.names == ("2025-03-01", "2025-02-01")

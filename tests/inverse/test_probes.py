@@ -59,7 +59,6 @@ def test_feet_and_other_constants_with_a_baseline_in_any_format(read, name, zero
 def test_a_baseline_that_does_not_belong_is_refused(read, name):
     write = getattr(Casing(0.6096), name)
     faults = {
-        "but the baseline of 'BH 8'": (write(2), write(0, "BH 8")),
         "swapped": (write(0), write(2)),
         "the survey itself": (write(2), write(2)),
         "the same depths": (write(2), getattr(Casing(0.3048), name)(0)),
@@ -193,3 +192,30 @@ def test_a_fibre_that_runs_up_the_wall_after_a_lead(read):
     np.testing.assert_allclose([readings.depth, 1e6 * readings.values], [[0, 1, 2], [30, 20, 10]])
     with pytest.raises(InputError, match="top_elevation does not apply"):
         read(text, kind="strain", offset=0.2, top_elevation=5)
+
+
+@pytest.mark.parametrize(("seed", "evidence"), [(1, "the same kinks"), (2, "check that it is one casing")])
+def test_another_name_is_a_warning_and_the_kinks_are_the_evidence(read, seed, evidence):
+    with pytest.warns(AccuracyWarning) as caught:
+        read(Casing(seed=1, noise=2e-5).rst(2), Casing(seed=seed, noise=2e-5).rst(0, "W4-7"))
+    assert "but the baseline of 'W4-7'" in str(caught[0].message)
+    assert evidence in str(caught[0].message)
+
+
+@pytest.mark.parametrize(("depth_at", "shift"), [("top", 0), ("middle", 0.5), ("bottom", 1)])
+def test_a_depth_may_be_listed_anywhere_in_its_step(read, depth_at, shift):
+    casing = Casing(1.0)
+    readings = read(
+        casing.toa5(), column="IPI_Avg", depths=casing.depth[::-1] + shift, increments=True, depth_at=depth_at
+    )
+    assert_moved(readings, casing, [1, 2])
+    assert f"at the {depth_at} of its step" in readings.source
+
+
+def test_segments_of_unequal_length_by_their_bottoms(read):
+    text = "Date,a,b,c\n2025-01-01,1,1,1"
+    options = {"columns": ["a", "b", "c"], "unit": "mm/m", "increments": True, "baseline": False}
+    readings = read(text, depths=[1, 2, 5], depth_at="bottom", **options)
+    np.testing.assert_allclose([readings.depth, 1000 * readings.values], [[0, 1, 2], [5, 4, 3]])
+    with pytest.raises(InputError, match="0 cannot be the middle of its step"):
+        read(text, depths=[0, 1, 2], depth_at="middle", **options)

@@ -179,4 +179,30 @@ def test_blocks_of_rows_are_not_merged(read, text, message):
 def test_marks_of_gaps(read):
     text = "Depth (m),w\n0,-999.0\n1,7999\n2,-77\n3,4"
     np.testing.assert_equal(read(text).values, [np.nan, np.nan, -77, 4])
-    np.testing.assert_equal(read(text, missing=[-77]).values, [-999, 7999, np.nan, 4])
+    with pytest.warns(AccuracyWarning, match="7999 in 'w', at the depth 1000, is of absurd size"):
+        np.testing.assert_equal(read(text, missing=[-77]).values, [-999, 7999, np.nan, 4])
+
+
+@pytest.mark.parametrize("mark", ["-2147483648", "2147483647", "INF", "-INF", "NAN"])
+def test_a_loggers_marks_are_gaps(read, mark):
+    np.testing.assert_equal(read(f"Depth (m),w\n0,1\n1,{mark}\n2,3").values, [1, np.nan, 3])
+
+
+@pytest.mark.parametrize("value", [-1e9, 12345, 1500])
+def test_no_absurd_reading_passes_in_silence(read, value):
+    with pytest.warns(AccuracyWarning, match="absurd size"):
+        read(f"Depth (m),w\n0,0.1\n1,{value}\n2,0.3\n3,0.2")
+
+
+def test_warnings_of_one_kind_come_once(read):
+    empty = "".join(f",week {number}" for number in range(273))
+    with pytest.warns(AccuracyWarning, match=r"'week 0' has no readings, and is left out \(and 272 more") as caught:
+        read(f"Depth (m),w{empty}\n0,1\n1,2")
+    assert len(caught) == 1
+
+
+def test_a_label_that_may_name_casings_is_pointed_out(read):
+    text = "Date,Where,Depth (m),w\n2025-01-01,P1,0,1\n2025-01-01,P1,1,2\n2025-02-01,P2,0,3\n2025-02-01,P2,1,4"
+    with pytest.warns(AccuracyWarning, match="if 'P1', 'P2' are casings, give one as casing"):
+        read(text, column="w")
+    assert list(read(text, casing="P2").values) == [3, 4]

@@ -11,6 +11,7 @@ from numpy.linalg import LinAlgError
 
 _muted = ContextVar("muted", default=False)
 _records: ContextVar[tuple[list[str], ...]] = ContextVar("records", default=())
+_held: ContextVar[dict[tuple[str, int], list[str]] | None] = ContextVar("held", default=None)
 _subject = ContextVar("subject", default="")
 
 SMALL_STRAIN = 0.1
@@ -41,6 +42,11 @@ def warn(message: str) -> None:
     records = _records.get()
     if _muted.get() or (records and message in records[-1]):  # a calculation says each thing once
         return
+    held = _held.get()
+    if held is not None:
+        caller = sys._getframe(1)
+        held.setdefault((caller.f_code.co_filename, caller.f_lineno), []).append(message)
+        return
     for record in records:
         record.append(message)
     level = 1
@@ -67,6 +73,19 @@ def recorded() -> Iterator[list[str]]:
         yield record
     finally:
         _records.reset(token)
+
+
+@contextmanager
+def once_each() -> Iterator[None]:
+    """Hold the warnings back, and then give the first from each line of code, with a count of the rest."""
+    held: dict[tuple[str, int], list[str]] = {}
+    token = _held.set(held)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+        for first, *rest in held.values():
+            warn(f"{first} (and {len(rest)} more like it)" if rest else first)
 
 
 @contextmanager

@@ -12,13 +12,15 @@ from soilpress._shared.command_line.commands import Verbs, add_verb, check_desti
 from soilpress._shared.drawing.figures import draw
 from soilpress.inverse._model.readings import KINDS
 from soilpress.inverse._readers.loading import baseline_files, load
-from soilpress.inverse._readers.options import AXES, ORDERS, Options
+from soilpress.inverse._readers.options import AXES, DEPTHS_AT, ORDERS, Options
 from soilpress.inverse._readers.profiles import Profiles
 
 
 def add_parsers(verbs: Verbs) -> None:
     purpose = "what a file of readings holds, with no wall"
-    parser = add_verb(verbs, "readings", purpose, _run, plot="the profiles", csv="a column for each survey")
+    parser = add_verb(
+        verbs, "readings", purpose, _run, plot="the profiles, steps and checksums", csv="a column for each survey"
+    )
     parser.add_argument("readings", metavar="FILE", help="a table, or an instrument's file; - is standard input")
     parser.add_argument("--kind", choices=KINDS, help="what was read (deflection; strain from a fibre)")
     parser.add_argument("--length-unit", default="m", metavar="UNIT", help="of the output (m)")
@@ -34,11 +36,15 @@ def _add_keywords(parser: ArgumentParser) -> None:
     add("--columns", nargs="+", metavar="NAME", help="the headings that are surveys")
     add("--opposite-columns", nargs="+", metavar="NAME", help="the other face's strains for each")
     add("--depth-column", metavar="NAME", help="the heading of the depths or elevations")
+    add("--depth-cells", metavar="RANGE", help="where the depths are, as C6:C17; with the next, it reaches any table")
+    add("--value-cells", nargs="+", metavar="RANGE", help="where the readings are")
+    add("--name-cells", nargs="+", metavar="RANGE", help="where the surveys' names or dates are")
+    add("--depth-at", choices=DEPTHS_AT, default="top", help="where in its step a depth is listed (top)")
     add("--top-elevation", type=float, metavar="X", help="of the wall's head, in the file's unit")
     add("--is-depth", action="store_true", default=None, help="the positions are depths, not elevations")
     add("--depths", nargs="+", type=float, metavar="X", help="of a logger's sensors")
     add("--fibre-ends", nargs=2, type=float, metavar=("HEAD", "TOE"), help="how far along the fibre they are")
-    add("--baseline", metavar="NAME", help="the zero survey: a file, or a survey of this file")
+    add("--baseline", metavar="NAME", help="the zero survey: a file, or a survey or sheet of this file")
     add("--no-baseline", dest="baseline", action="store_false", default=None, help="the logger has subtracted it")
     add("--increments", action=BooleanOptionalAction, help="whether to add the values up from the toe")
     add("--probe-constant", type=float, metavar="X", help="the probe's reading for a sine of 1")
@@ -81,8 +87,13 @@ def _run(flags: Namespace) -> None:
     def plot(path: str) -> None:
         from soilpress.inverse._readings_plot import profiles
 
-        labels = label, f"depth ({options.length_unit})", Path(flags.readings).name
-        draw(profiles, path, found.depth, values, found.names, labels)
+        panels = {label: values}
+        if found.are_steps:
+            panels[f"change of step ({options.length_unit})"] = -np.diff(values, axis=0, append=0)
+        if found.checksums is not None:
+            panels[f"checksum ({options.length_unit})"] = found.checksums
+        labels = f"depth ({options.length_unit})", Path(flags.readings).name
+        draw(profiles, path, found.depth, panels, found.names, labels)
 
     deliver(flags, report, "\n".join(lines), columns, plot)
 

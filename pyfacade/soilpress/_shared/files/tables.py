@@ -6,10 +6,11 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from soilpress._shared.errors import InputError
+from soilpress._shared.files.ranges import Range
 from soilpress._shared.files.text import LOOK_ALIKES, decode, name_of, split_lines
 from soilpress._shared.results.result import FilePath
 
@@ -41,31 +42,37 @@ class Grid(NamedTuple):
     """Without the blank ones."""
     delimiter: str
     """A blank stands for any run of blanks, and "" for a workbook."""
+    sheets: tuple[str, ...] = ()
+    """Those of a workbook that hold anything."""
 
 
 def looks_numeric(cell: str) -> bool:
     return len(cell) < 60 and bool(_NUMERIC.fullmatch(cell))
 
 
-def grid_of(data: bytes, path: FilePath, sheet: str | None = None, encoding: str | None = None) -> Grid:
-    """The cells in the contents of the file at `path`."""
+def grid_of(
+    data: bytes, path: FilePath, sheet: str | None = None, encoding: str | None = None, only: Sequence[Range] = ()
+) -> Grid:
+    """The cells in the contents of the file at `path`. If `only` some are wanted, the rest may be faulty."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name_of(path)} is an old or encrypted Excel file: save it as .xlsx or .csv")
     is_workbook = data.startswith(b"PK\x03\x04")
     lines = [] if is_workbook else split_lines(decode(data, path, encoding, "encoding"))
     try:
-        raw, delimiter = Grid(_workbook(data, sheet), "") if is_workbook else _delimited(lines)
+        raw = _workbook(data, sheet, only) if is_workbook else _delimited(lines, only)
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None
-    rows = [Row(line, [cell.translate(_PLAIN).strip() for cell in cells]) for line, cells in raw]
-    return Grid([row for row in rows if any(row.cells)], delimiter)
+    rows = [Row(line, [cell.translate(_PLAIN).strip() for cell in cells]) for line, cells in raw.rows]
+    return raw._replace(rows=[row for row in rows if any(row.cells)])
 
 
-def _delimited(lines: list[str]) -> Grid:
+def _delimited(lines: list[str], only: Sequence[Range]) -> Grid:
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE)
     if declared:
-        return Grid(_split(["", *lines[1:]], declared[1]), declared[1])
-    delimiter = _find_delimiter(lines)
+        lines = ["", *lines[1:]]
+    if only:
+        lines = [line if any(number in each.lines for each in only) else "" for number, line in enumerate(lines, 1)]
+    delimiter = declared[1] if declared else _find_delimiter(lines)
     return Grid(_split(lines, delimiter), delimiter)
 
 
@@ -83,7 +90,8 @@ def _find_delimiter(lines: list[str]) -> str:
 
     # A comma may be a decimal one, so any other delimiter that gives numbers comes first.
     counts = {delimiter: numeric_rows(delimiter) for delimiter in "\t;| ,"}
-    if sample and _PARTING_COMMAS.search(sample[-1]):
+    parted = [bool(_PARTING_COMMAS.search(line)) for line in sample]
+    if any(parted[-1:]) or sum(parted) > len(parted) / 2:
         counts[" "] = 0
     if not any(counts.values()):  # a faulty file, which is split so that its fault can be named
         counts = {each: sum(each in line for line in sample) for each in "\t;|,"}
@@ -118,7 +126,7 @@ def _words(line: str) -> list[str]:
     return re.split(r"\s(?![(\[])", line.strip())
 
 
-def _workbook(data: bytes, sheet: str | None) -> list[Row]:
+def _workbook(data: bytes, sheet: str | None, only: Sequence[Range]) -> Grid:
     try:
         from openpyxl import load_workbook
     except ImportError:
@@ -133,8 +141,9 @@ def _workbook(data: bytes, sheet: str | None) -> list[Row]:
             if sheet is None and len(used) == 1:
                 sheet = used[0]
             if sheet is None or sheet not in used:
-                raise InputError(f"give `sheet`, as one of those that hold anything: {', '.join(map(repr, used))}")
-            return _sheet(values[sheet], formulas[sheet])
+                fault = "give `sheet`, as one" if sheet is None else f"{sheet[:40]!r} is not one"
+                raise InputError(f"{fault} of the sheets that hold anything: {', '.join(map(repr, used))}")
+            return Grid(_sheet(values[sheet], formulas[sheet], only), "", tuple(used))
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
@@ -160,11 +169,14 @@ def _is_unsaved_formula(value: object, source: object) -> bool:
     return value is None and isinstance(source, str) and source.startswith("=") and '""' not in source
 
 
-def _sheet(values: "ReadOnlyWorksheet", formulas: "ReadOnlyWorksheet") -> list[Row]:
+def _sheet(values: "ReadOnlyWorksheet", formulas: "ReadOnlyWorksheet", only: Sequence[Range]) -> list[Row]:
     rows = []
     cells = 0
     for (line, row), (_, sources) in zip(_rows(values), _rows(formulas), strict=True):
-        if any(map(_is_unsaved_formula, row, sources)):
+        unsaved = [column for column, pair in enumerate(zip(row, sources, strict=False)) if _is_unsaved_formula(*pair)]
+        if only:
+            unsaved = [column for column in unsaved for each in only if line in each.lines and column in each.columns]
+        if unsaved:
             raise InputError(f"line {line}: a formula has no saved value; open the workbook and save it again")
         cells += len(row)
         if cells > MAX_CELLS:

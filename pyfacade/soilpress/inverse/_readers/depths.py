@@ -6,7 +6,7 @@ from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
 from soilpress.inverse._model.readings import MAX_SURVEYS, MAX_VALUES
 from soilpress.inverse._readers.options import Options
-from soilpress.inverse._readers.record import Column, Survey, Vertical
+from soilpress.inverse._readers.record import BY_CELLS, Column, Survey, Vertical
 
 
 def side_by_side(surveys: list[Survey], columns: list[Floats], shared: bool) -> tuple[Floats, Floats]:
@@ -23,7 +23,7 @@ def side_by_side(surveys: list[Survey], columns: list[Floats], shared: bool) -> 
         if counts.max() > 1:
             raise InputError(
                 f"the survey {survey.name[:60]!r} lists the depth {positions[counts.argmax()]:g} more than once: "
-                "remove the repeat, or give each survey its own date and time"
+                "remove the repeat, or give each survey its own date and time. " + BY_CELLS
             )
         table[rows, number] = column
     return positions, table
@@ -69,6 +69,28 @@ def _doubt(positions: Floats, name: str, vertical: Vertical, falls: bool, is_nam
         raise InputError(doubt)
     if falls or vertical != "unsaid":
         warn(f"{doubt}. They are taken as depths")
+
+
+def step_edges(depth: Floats, depth_at: str) -> Floats:
+    """The top of each step, and the bottom of the last, from ascending depths. An end step is as long as the next."""
+    if len(depth) < 2:
+        raise InputError("steps need two or more depths")
+    extended = np.concatenate([[2 * depth[0] - depth[1]], depth, [2 * depth[-1] - depth[-2]]])
+    if depth_at == "middle":
+        return np.asarray((extended[:-1] + extended[1:]) / 2)
+    return extended[1:] if depth_at == "top" else extended[:-1]
+
+
+def at_tops(depth: Floats, depth_at: str) -> Floats:
+    """The depth of the top of each step, to which the sum of the steps from there down belongs."""
+    if depth_at == "top":
+        return depth
+    ascending, places = np.unique(depth, return_inverse=True)
+    tops = step_edges(ascending, depth_at)[places]
+    tops[np.abs(tops) < 1e-9 * np.ptp(depth)] = 0
+    if tops.min() < 0:
+        raise InputError(f"the depth {depth.min():g} cannot be the {depth_at} of its step, which would begin above 0")
+    return tops
 
 
 def even_step(depth: Floats, stated: float | None) -> float:

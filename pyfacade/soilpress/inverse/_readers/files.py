@@ -1,5 +1,6 @@
 """Readings from a user's file."""
 
+import math
 from collections.abc import Sequence, Sized
 
 from numpy.typing import ArrayLike
@@ -10,7 +11,7 @@ from soilpress._shared.errors import InputError, warn
 from soilpress._shared.files.text import name_of
 from soilpress._shared.results.result import FilePath
 from soilpress.inverse._model.readings import ERRORS, KINDS, Origin, Readings
-from soilpress.inverse._readers.loading import load
+from soilpress.inverse._readers.loading import Loaded, load
 from soilpress.inverse._readers.options import Options
 
 
@@ -26,6 +27,10 @@ def read_readings(
     columns: Sequence[str] | None = None,
     opposite_columns: Sequence[str] | None = None,
     depth_column: str | None = None,
+    depth_cells: str | None = None,
+    value_cells: str | Sequence[str] | None = None,
+    name_cells: str | Sequence[str] | None = None,
+    depth_at: str = "top",
     top_elevation: float | None = None,
     is_depth: bool | None = None,
     depths: ArrayLike | None = None,
@@ -50,12 +55,14 @@ def read_readings(
     The format is recognised by its content, and the surveys come back by date. A file that leaves something in doubt
     raises an `InputError` that names the keyword to give. The result's `source` says what was read.
 
+    - `depth_cells`, `value_cells`, `name_cells`: ranges such as "C6:C17", which reach any table, whatever is around it.
+    - `depth_at`: where in its step each depth is listed: "top", "middle" or "bottom". Depths come back as the tops.
     - `unit`, `depth_unit`: for a file that gives none. `noise` and `offset` are in the case's units.
     - `column` or `columns`: the headings to read; `opposite_columns`: the other face's strains for each.
     - `depth_column`: the heading of the positions. They are elevations if there is a `top_elevation`, that of the
       wall's head in the file's unit, and depths if `is_depth`.
     - `depths`: those of a logger's sensors; `fibre_ends`: how far along a fibre the head and the toe are.
-    - `baseline`: the zero survey, as a file or as a survey of this file; False if a logger has subtracted it.
+    - `baseline`: the zero survey, as a file, or a survey or sheet of this file; False if a logger has subtracted it.
     - `increments`: whether the values are steps, to add up from the toe.
     - `probe_constant`: the probe's reading for a sine of 1; `axis`, `casing`: which to read, of several.
     - `order`: of the surveys, "date" or "file". It is the date unless `columns` lists them, but then a prop's list of
@@ -74,6 +81,10 @@ def read_readings(
         columns=columns,
         opposite_columns=opposite_columns,
         depth_column=depth_column,
+        depth_cells=depth_cells,
+        value_cells=value_cells,
+        name_cells=name_cells,
+        depth_at=depth_at,
         top_elevation=top_elevation,
         is_depth=is_depth,
         depths=depths,
@@ -106,10 +117,22 @@ def read_readings(
             errors="accumulating" if profiles.are_steps else errors,
             names=profiles.names,
             source=loaded.source,
-            _origin=Origin(profiles.unit, loaded.names_in_file),
+            _origin=_origin(loaded, has_stated_noise=noise is not None),
         )
     except InputError as error:
         raise InputError(f"{name_of(file)}: {error}") from None
+
+
+def _origin(loaded: Loaded, has_stated_noise: bool) -> Origin:
+    profiles = loaded.profiles
+    levels = zip(profiles.names, profiles.noise.tolist(), strict=True)
+    return Origin(
+        profiles.unit,
+        loaded.names_in_file,
+        checksum_noise=tuple((name, level) for name, level in levels if not math.isnan(level)),
+        pooled_noise=None if has_stated_noise else loaded.noise,
+        baseline=None if profiles.baseline is None else (profiles.depth, profiles.baseline),
+    )
 
 
 def _squeezed(surveys: Floats) -> Floats:

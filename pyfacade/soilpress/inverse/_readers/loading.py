@@ -1,15 +1,17 @@
 """A file and its baseline, read and reduced, with one line on what was read."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from soilpress._shared.errors import InputError, warn
+from soilpress._shared.errors import InputError, once_each, warn
 from soilpress._shared.files.text import name_of
 from soilpress._shared.results.result import FilePath
 from soilpress.inverse._readers import reduction
+from soilpress.inverse._readers.depths import at_tops
 from soilpress.inverse._readers.formats.recognise import read_record
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.profiles import Profiles, profiles_of
@@ -30,12 +32,15 @@ class Loaded(NamedTuple):
         return float(np.sqrt(np.mean(known**2))) if known.size else None
 
 
+@once_each()
 def load(file: FilePath, options: Options) -> Loaded:
     profiles = _read(file, options)
     try:
         profiles, baseline = _zeroed(profiles, file, options)
         if profiles.are_steps:
             profiles = reduction.summed(profiles)
+        profiles = profiles._replace(depth=at_tops(profiles.depth, options.depth_at))
+        reduction.warn_of_absurd(profiles)
         if not (profiles.record.headed and options.named):
             profiles = reduction.without_empty(profiles)
     except InputError as error:
@@ -81,9 +86,16 @@ def _zeroed(profiles: Profiles, file: FilePath, options: Options) -> tuple[Profi
     if own is not None:
         return reduction.less_own_survey(profiles, own), repr(profiles.names[own])
     paths = baseline_files(file, baseline)
+    if not paths and baseline in profiles.record.sheets:
+        zero = _read(file, replace(options, sheet=str(baseline)), is_baseline=True).only([0])
+        if profiles.names == zero.names:  # both were called after the file
+            profiles = profiles._replace(names=[options.sheet or ""])
+            zero = zero._replace(names=[str(baseline)])
+        return reduction.less_other_file(profiles, zero), f"the sheet {baseline!r}"
     if not paths:
         raise InputError(
-            f"the baseline {os.fspath(baseline)[:200]!r} is no file, nor one of the surveys {listed(profiles.names)}"
+            f"the baseline {os.fspath(baseline)[:200]!r} is no file or sheet, "
+            f"nor one of the surveys {listed(profiles.names)}"
         )
     if len(paths) > 1:
         raise InputError(f"the baseline may be {paths[0]} or ./{paths[1]}: give its whole path")
@@ -114,6 +126,8 @@ def _described(profiles: Profiles, baseline: str, options: Options) -> str:
         f"{quantity} in {profiles.unit}",
         f"baseline {baseline}",
     ]
+    if profiles.are_steps or options.depth_at != "top":
+        parts.append(f"each depth was listed at the {options.depth_at} of its step")
     if record.left_out:
         parts.append(f"left out {listed(record.left_out)}")
     return "; ".join(parts)

@@ -11,7 +11,7 @@ from soilpress._shared.checks import LARGEST, Floats
 from soilpress._shared.errors import InputError
 from soilpress._shared.files.tables import Row, looks_numeric
 
-_GAPS = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "---", "\u2014"}
+_GAPS = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "---", "\u2014", "inf", "+inf", "-inf"}
 
 
 class Cell(NamedTuple):
@@ -33,7 +33,7 @@ class Notation:
             value = float(text.translate(self._to_python))
             if abs(value) <= LARGEST:
                 return value
-        raise InputError(f"line {line}: {text[:40]!r} under {column[:40]!r} is not a number; write NaN for a gap")
+        raise InputError(f"line {line}: {text[:40]!r} under {column[:40]!r} is not a number")
 
 
 NOTATIONS = {".": Notation(decimal=".", thousands=","), ",": Notation(decimal=",", thousands=".")}

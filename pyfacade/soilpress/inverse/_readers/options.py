@@ -2,18 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
+from soilpress._shared.files.ranges import Range, ranges_in
 from soilpress._shared.results.result import FilePath
 from soilpress.inverse._model.readings import KINDS
 from soilpress.inverse._readers.numbers import NOTATIONS
 from soilpress.inverse._readers.units import CaseUnits
 
 AXES = ("A", "B", "X", "Y")
+DEPTHS_AT = ("top", "middle", "bottom")
 ORDERS = ("date", "file")
+
+
+class Cells(NamedTuple):
+    depth: tuple[Range, ...]
+    values: tuple[Range, ...]
+    names: tuple[Range, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +40,10 @@ class Options:
     columns: Sequence[str] | None = None
     opposite_columns: Sequence[str] | None = None
     depth_column: str | None = None
+    depth_cells: str | None = None
+    value_cells: str | Sequence[str] | None = None
+    name_cells: str | Sequence[str] | None = None
+    depth_at: str = "top"
     top_elevation: float | None = None
     is_depth: bool | None = None
     depths: ArrayLike | None = None
@@ -60,6 +74,11 @@ class Options:
         check.attributes(self, check.choice, "axis", options=AXES)
         check.attributes(self, check.choice, "order", options=ORDERS)
         check.attributes(self, check.choice, "decimal", options=NOTATIONS)
+        check.choice("depth_at", self.depth_at, DEPTHS_AT)
+        if self.depth_at != "top" and self.kind not in (None, "deflection"):
+            raise InputError(f"depth_at is for the steps of a deflection, not for {self.kind}")
+        if any(self.cells) and not (self.cells.depth and self.cells.values):
+            raise InputError(f"give {'value_cells' if self.cells.depth else 'depth_cells'} too")
         if self.column is not None and self.columns:
             raise InputError("give column or columns, not both")
         if self.opposite_columns and len(self.opposite_columns) != len(self.named):
@@ -68,6 +87,11 @@ class Options:
             raise InputError("give top_elevation or is_depth, not both")
         if self.increments and self.kind not in (None, "deflection"):
             raise InputError(f"increments add up to a deflection, not to {self.kind}")
+
+    @cached_property
+    def cells(self) -> Cells:
+        given = {name: getattr(self, name) for name in ("depth_cells", "value_cells", "name_cells")}
+        return Cells(*(() if value is None else ranges_in(name, value) for name, value in given.items()))
 
     @property
     def named(self) -> Sequence[str]:

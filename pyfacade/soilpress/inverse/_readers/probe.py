@@ -48,14 +48,13 @@ def check_tilt(sines: Floats, name: str) -> None:
         warn(f"{name!r} leans by {np.degrees(np.arcsin(np.median(known))):.0f} degrees: unless it is raked, {cure}")
 
 
-def warn_if_unlike(steps: Floats, zero: Floats, noise: float, name: str) -> None:
-    """A casing keeps the small kinks with which it was installed, so a survey should share its baseline's."""
+def shares_kinks(steps: Floats, zero: Floats, noise: float) -> bool | None:
+    """A casing keeps the small kinks with which it was installed. None if the baseline has too few to tell by."""
     kinks = np.diff([steps, zero], 2)
     now, then = kinks[:, ~np.isnan(kinks).any(axis=0)]
     if len(now) < 8 or not _spread(then) > 10 * noise:  # a second difference has 2.4 times the noise
-        return
-    if _spread(now - then) > 0.7 * _spread(then) and now @ then < 0.6 * (then @ then):
-        warn(f"{name!r} lacks the kinks of its baseline: are they of the same casing, grooves and depths?")
+        return None
+    return not (_spread(now - then) > 0.7 * _spread(then) and now @ then < 0.6 * (then @ then))
 
 
 def _spread(values: Floats) -> float:

@@ -9,14 +9,14 @@ from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
 from soilpress.inverse._readers import dates, probe
-from soilpress.inverse._readers.depths import below_head, even_step, side_by_side
+from soilpress.inverse._readers.depths import below_head, even_step, side_by_side, step_edges
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Column, Record, Survey
 from soilpress.inverse._readers.units import is_per_width, is_unit_of
 
 # What loggers and databases write for a reading that they lack.
 _NINES = (999, 999.25, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 9999999)
-_SIZES = (*_NINES, 6999, 7999, 8888, 32767, 32768)
+_SIZES = (*_NINES, 6999, 7999, 8888, 32767, 32768, 2**31 - 1, 2**31)
 _MARKS = (-99, -99.9, -99.99, *_SIZES, *(-size for size in _SIZES))
 
 
@@ -40,6 +40,10 @@ class Profiles(NamedTuple):
     """Whether the values are increments, which the deflection sums from the toe up."""
     unit: str
     """As the file has it."""
+    checksums: Floats | None = None
+    """The sum of a probe's faces, by depth and survey."""
+    baseline: Floats | None = None
+    """The steps of the zero survey, once they have been subtracted."""
 
     def only(self, surveys: list[int]) -> "Profiles":
         return self._replace(
@@ -49,6 +53,7 @@ class Profiles(NamedTuple):
             values=self.values[:, surveys],
             opposite=None if self.opposite is None else self.opposite[:, surveys],
             noise=self.noise[surveys],
+            checksums=None if self.checksums is None else self.checksums[:, surveys],
         )
 
 
@@ -76,13 +81,16 @@ def profiles_of(record: Record, options: Options) -> Profiles:
         back = None if back is None else back[order]
 
     noise = np.full(len(surveys), np.nan)
+    checksums = None
     if are_faces and back is not None:
+        checksums = front + back
         step = even_step(depth, None if record.interval is None else record.interval * depth_factor)
         for number, survey in enumerate(surveys):
             factor = _face_factor(survey, step, options)
             tilt, scatter = probe.reduce_faces(front[:, number], back[:, number], depth, survey.name)
             front[:, number] = tilt * factor
             noise[number] = scatter * factor
+            checksums[:, number] *= factor
             probe.check_tilt(front[:, number] / step, survey.name)
         back = None
     elif are_steps:
@@ -96,7 +104,9 @@ def profiles_of(record: Record, options: Options) -> Profiles:
     names = [survey.name for survey in surveys]
     unit = ", ".join(dict.fromkeys(_unit_of(survey, options) for survey in surveys))
     moved = len(positions) == len(first.values) and bool((positions != first.values).any())
-    return Profiles(record, options.quantity, names, times, places, depth, moved, front, back, noise, are_steps, unit)
+    return Profiles(
+        record, options.quantity, names, times, places, depth, moved, front, back, noise, are_steps, unit, checksums
+    )
 
 
 def _in_order(record: Record, options: Options) -> tuple[list[Survey], list[datetime | None], list[int]]:
@@ -105,7 +115,9 @@ def _in_order(record: Record, options: Options) -> tuple[list[Survey], list[date
     if not surveys or not all(len(survey.depth.values) for survey in surveys):
         raise InputError("there are no readings in it, or none in one of its surveys")
     is_plain = record.headed and record.form == "reduced"  # so that no survey need be known as the earliest
-    if (record.headed and options.named and options.order is None) or (is_plain and options.order == "file"):
+    is_listed = record.headed and bool(options.named) and options.order is None
+    is_unnamed = bool(options.cells.values) and not options.cells.names
+    if is_listed or is_unnamed or (is_plain and options.order == "file"):
         return surveys, [None] * len(surveys), list(range(len(surveys)))
     day_first = record.day_first if options.day_first is None else options.day_first
     may_stay = is_plain and options.order is None
@@ -169,8 +181,8 @@ def _step_factor(column: Column, lengths: Floats | float, options: Options) -> F
 
 def _as_steps(values: Floats, surveys: list[Survey], depth: Floats, record: Record, options: Options) -> Floats:
     lengths: Floats | float
-    if record.form == "logged" and len(depth) > 1:  # a string's segments may differ; the last is like the one above
-        lengths = np.append(np.diff(depth), depth[-1] - depth[-2])
+    if record.form == "logged" and len(depth) > 1:  # a string's segments may differ
+        lengths = np.diff(step_edges(depth, options.depth_at))
     else:
         lengths = even_step(depth, None)
     columns = zip(values.T, surveys, strict=True)

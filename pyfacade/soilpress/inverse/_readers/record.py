@@ -8,6 +8,8 @@ from soilpress._shared.checks import Floats
 # What a file says of its positions. A heading such as "z" says "either"; a table without headings, "unsaid".
 Vertical: TypeAlias = Literal["depth", "elevation", "either", "unsaid"]
 
+BY_CELLS = 'To read any table as it stands, give its ranges, as in depth_cells="A2:A30" and value_cells="B2:D30"'
+
 
 class Column(NamedTuple):
     name: str
@@ -39,6 +41,8 @@ class Record(NamedTuple):
     headed: bool = False
     """Whether each survey is a column, whose heading stays its name."""
     left_out: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    """Those of its workbook."""
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:

@@ -10,6 +10,8 @@ from soilpress.inverse._readers import probe
 from soilpress.inverse._readers.profiles import Profiles
 from soilpress.inverse._readers.record import listed
 
+_DWARFS = 1000  # times the upper quartile of the readings
+
 
 def survey_called(name: str, profiles: Profiles) -> int | None:
     """The survey of that name or, failing one, the only survey of that day."""
@@ -34,9 +36,6 @@ def less_other_file(profiles: Profiles, zero: Profiles) -> Profiles:
     same_form = profiles.record.form == zero.record.form and profiles.kind == zero.kind
     if not same_form or (profiles.opposite is None) != (zero.opposite is None):
         raise InputError(f"the baseline ({zero.record.format}) does not hold the same kind of readings")
-    casings = [profiles.record.casing, zero.record.casing]
-    if all(casings) and len(set(map(_bare, casings))) > 1:
-        raise InputError(f"the survey is of the casing {casings[0][:60]!r}, but the baseline of {casings[1][:60]!r}")
     start = zero.times[0]
     if start and all(time and time < start for time in profiles.times):
         raise InputError(f"the baseline, of {zero.names[0]}, is later than the survey: are the two files swapped?")
@@ -45,6 +44,7 @@ def less_other_file(profiles: Profiles, zero: Profiles) -> Profiles:
     zero = zero._replace(values=zero.values[rows], opposite=opposite)
     if all(np.array_equal(column, zero.values[:, 0], equal_nan=True) for column in profiles.values.T):
         raise InputError("the baseline is the survey itself: give the zero survey as baseline")
+    _warn_if_renamed(profiles, zero)
     return _difference(profiles, zero)
 
 
@@ -68,13 +68,47 @@ def without_empty(profiles: Profiles) -> Profiles:
     return profiles.only(np.flatnonzero(~is_empty).tolist())
 
 
+def warn_of_absurd(profiles: Profiles) -> None:
+    """Warn of readings that no wall can give, or that dwarf the rest, as an unknown mark of a gap does."""
+    sizes = np.nan_to_num(np.abs(profiles.values))
+    limits = {"deflection": np.abs(profiles.depth).max() or np.inf, "slope": 1.6, "strain": 1}
+    absurd = sizes > limits.get(profiles.kind, np.inf)
+    if np.count_nonzero(sizes) > 2:
+        absurd |= sizes > _DWARFS * np.quantile(sizes[sizes > 0], 0.75, method="lower")
+    if absurd.any():
+        row, survey = np.unravel_index((sizes * absurd).argmax(), sizes.shape)
+        count = f", and so are {absurd.sum() - 1} more" if absurd.sum() > 1 else ""
+        warn(
+            f"the {profiles.kind} of {profiles.values[row, survey]:.4g} in {profiles.names[survey]!r}, at the depth "
+            f"{profiles.depth[row]:g}, is of absurd size{count}: check the unit, or give a mark of a gap as missing"
+        )
+
+
 def _difference(profiles: Profiles, zero: Profiles) -> Profiles:
     if profiles.record.form == "faces":
-        for name, steps in zip(profiles.names, profiles.values.T, strict=True):
-            probe.warn_if_unlike(steps, zero.values[:, 0], zero.noise[0], name)
+        for name, is_alike in zip(profiles.names, _share_kinks(profiles, zero), strict=True):
+            if is_alike is False:
+                warn(f"{name!r} lacks the kinks of its baseline: are they of the same casing, grooves and depths?")
     opposite = None if profiles.opposite is None or zero.opposite is None else profiles.opposite - zero.opposite
     noise = np.hypot(profiles.noise, zero.noise)
-    return profiles._replace(values=profiles.values - zero.values, opposite=opposite, noise=noise)
+    is_probe = profiles.are_steps and profiles.record.form != "logged"
+    baseline = zero.values[:, 0] if is_probe else None
+    return profiles._replace(values=profiles.values - zero.values, opposite=opposite, noise=noise, baseline=baseline)
+
+
+def _share_kinks(profiles: Profiles, zero: Profiles) -> list[bool | None]:
+    return [probe.shares_kinks(steps, zero.values[:, 0], zero.noise[0]) for steps in profiles.values.T]
+
+
+def _warn_if_renamed(profiles: Profiles, zero: Profiles) -> None:
+    """Operators retype a casing's name, so its kinks are the better evidence."""
+    now = profiles.record.casing
+    then = zero.record.casing
+    if not (now and then) or _bare(now) == _bare(then):
+        return
+    is_same = profiles.record.form == "faces" and all(_share_kinks(profiles, zero))
+    evidence = "they have the same kinks, so it is one casing" if is_same else "check that it is one casing"
+    warn(f"the survey is of the casing {now[:60]!r}, but the baseline of {then[:60]!r}: {evidence}")
 
 
 def _matching_rows(profiles: Profiles, zero_depth: Floats) -> list[int]:

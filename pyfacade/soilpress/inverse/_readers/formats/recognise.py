@@ -9,46 +9,59 @@ from soilpress._shared.errors import InputError
 from soilpress._shared.files.tables import Grid, grid_of
 from soilpress._shared.files.text import name_of, read_bytes, xml_text
 from soilpress._shared.results.result import FilePath
-from soilpress.inverse._readers.formats import campbell, geokon, luna, rst, sisgeo, soil_instruments, table
+from soilpress.inverse._readers.formats import cells, geokon, logger, luna, rst, sisgeo, soil_instruments, table
 from soilpress.inverse._readers.options import Options
-from soilpress.inverse._readers.record import Record
+from soilpress.inverse._readers.record import BY_CELLS, Record
 
 # The keywords that only some formats have a use for.
 _PROBE = ("probe_constant", "axis")
 _LOGGER = ("column", "columns", "opposite_columns", "increments")
-_TABLE = (*_PROBE, *_LOGGER, "depth_column", "top_elevation", "is_depth", "casing")
+_CELLS = (*_PROBE, "increments", "top_elevation", "is_depth")
+_TABLE = (*_CELLS, *_LOGGER, "depth_column", "casing")
 _PARTICULAR = (*_TABLE, "depths", "fibre_ends")
 
 
 class _Format(NamedTuple):
-    recognises: Callable[[Grid], bool]
     read: Callable[[Grid, Options], Record]
     keywords: tuple[str, ...]
     usual_kind: str = "deflection"
+    is_free: bool = False
+    """Whether it has no maker's layout, so that a refusal names the way in that always works."""
 
 
-_FORMATS = (
-    _Format(rst.recognises, rst.read, _PROBE),
-    _Format(soil_instruments.recognises, soil_instruments.read, _PROBE),
-    _Format(geokon.recognises, geokon.read, _PROBE),
-    _Format(campbell.recognises, campbell.read, (*_LOGGER, "depths")),
-    _Format(luna.recognises, luna.read, ("fibre_ends",), "strain"),
-    _Format(lambda _: True, table.read, _TABLE),
-)
+def _format_of(grid: Grid, options: Options) -> _Format:
+    if options.cells.values:
+        return _Format(cells.read, _CELLS)
+    for maker in (rst, soil_instruments, geokon):
+        if maker.recognises(grid):
+            return _Format(maker.read, _PROBE)
+    if luna.recognises(grid):
+        return _Format(luna.read, ("fibre_ends",), "strain")
+    if logger.recognises(grid, options):
+        return _Format(logger.read, (*_LOGGER, "depths"), is_free=not logger.is_toa5(grid))
+    return _Format(table.read, _TABLE, is_free=True)
+
+
+def _read_grid(grid: Grid, found: _Format, options: Options) -> Record:
+    try:
+        return found.read(grid, options)._replace(sheets=grid.sheets)
+    except InputError as error:
+        raise InputError(f"{error}. {BY_CELLS}" if found.is_free else str(error)) from None
 
 
 def read_record(file: FilePath, options: Options, is_baseline: bool) -> tuple[Record, Options]:
     """The file's common table, and the options with their kind filled in. A baseline may ignore some of them."""
     data = read_bytes(file)
-    content = xml_text(data, file, options.encoding) or grid_of(data, file, options.sheet, options.encoding)
+    wanted = [each for ranges in options.cells for each in ranges]
+    content = xml_text(data, file, options.encoding) or grid_of(data, file, options.sheet, options.encoding, wanted)
     try:
         if isinstance(content, str):
             record = sisgeo.read(content, options)
             keywords: tuple[str, ...] = _PROBE
         else:
-            found = next(each for each in _FORMATS if each.recognises(content))
+            found = _format_of(content, options)
             options = replace(options, kind=options.kind or found.usual_kind)
-            record = found.read(content, options)
+            record = _read_grid(content, found, options)
             keywords = found.keywords
         unused = [name for name in _PARTICULAR if name not in keywords and getattr(options, name) is not None]
         if options.probe_constant and record.form != "faces":

@@ -1,5 +1,6 @@
 """Soil Instruments' .dux: a line on the installation, then for each survey a line and its faces, in counts."""
 
+import re
 from itertools import pairwise
 
 from soilpress._shared.errors import InputError, warn
@@ -9,13 +10,14 @@ from soilpress.inverse._readers.numbers import setting
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Record
 
+_SURVEY = re.compile(r"survey v\d", re.IGNORECASE)
 # Places on the installation's line, and on a survey's.
 _CASING, _DEPTH_UNIT = 2, 14
 _DATE, _COUNT, _CONSTANT, _CORRECTIONS = 1, 3, 5, slice(6, 12)
 
 
 def recognises(grid: Grid) -> bool:
-    return any(row.cell(0).lower() == "survey v1" for row in grid.rows[:5])
+    return any(_SURVEY.fullmatch(row.cell(0)) for row in grid.rows[:5])
 
 
 def read(grid: Grid, options: Options) -> Record:
@@ -24,7 +26,7 @@ def read(grid: Grid, options: Options) -> Record:
     if len(installations) != 1:
         raise InputError("a Soil Instruments file must have one line that starts with Installation")
     depth_unit = installations[0].cell(_DEPTH_UNIT) or None
-    starts = [at for at, row in enumerate(rows) if row.cell(0).lower() == "survey v1"]
+    starts = [at for at, row in enumerate(rows) if _SURVEY.fullmatch(row.cell(0))]
     surveys = []
     for start, end in pairwise([*starts, len(rows)]):
         head = rows[start]

@@ -1,18 +1,18 @@
 """Tables under headings: wide, with a column for each survey, or long, with a row for each survey and depth."""
 
+import re
+
 import numpy as np
 
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.files.tables import Grid, Row
+from soilpress._shared.files.tables import Grid, Row, looks_numeric
 from soilpress.inverse._readers.numbers import is_gap, numbers_in
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Column, Record, Survey
 from soilpress.inverse._readers.tables.columns import choose
 from soilpress.inverse._readers.tables.headings import Table, find_table
-from soilpress.inverse._readers.tables.long_tables import one_casing, rows_by_survey
+from soilpress.inverse._readers.tables.long_tables import one_casing, rows_by_survey, warn_of_labels
 from soilpress.inverse._readers.tables.meanings import face_of
-
-_RAGGED_HINTS = {",": "; is a decimal comma unquoted?", " ": "; write NaN for a gap"}
 
 
 def read(grid: Grid, options: Options) -> Record:
@@ -20,14 +20,17 @@ def read(grid: Grid, options: Options) -> Record:
     table = table._replace(body=[_filled_out(row, table, grid.delimiter) for row in table.body])
     table, casing, casing_keys = one_casing(table, options.casing)
     rows_of, survey_keys = rows_by_survey(table)
-    choice = choose(table, {table.depth_at, *casing_keys, *survey_keys}, options, is_long=len(rows_of) > 1)
+    keys = {table.depth_at, *table.repeats, *casing_keys, *survey_keys}
+    if options.casing is None:
+        warn_of_labels(table, rows_of, keys)
+    choice = choose(table, keys, options, is_long=len(rows_of) > 1)
     if len(choice.picks) > 1:
         if len(rows_of) > 1:
             raise InputError("the table has rows for each survey, so it has one column of readings: name it as column")
         rows_of = {}
 
     picked = [place for pick in choice.picks for place in (pick.front, pick.back) if place is not None]
-    columns = _columns(table, [table.depth_at, *picked], grid.delimiter, options, choice.are_faces)
+    columns = columns_of(table, [table.depth_at, *picked], grid.delimiter, options, choice.are_faces)
     has_depth = np.array([not is_gap(cell) for cell in table.cells(table.depth_at)])
 
     def part(place: int, rows: list[int]) -> Column:
@@ -53,7 +56,7 @@ def read(grid: Grid, options: Options) -> Record:
     )
 
 
-def _columns(table: Table, places: list[int], delimiter: str, options: Options, are_faces: bool) -> dict[int, Column]:
+def columns_of(table: Table, places: list[int], delimiter: str, options: Options, are_faces: bool) -> dict[int, Column]:
     """The numbers at these places, of which the first is that of the depths."""
     names = [table.headings[place].name for place in places]
     values = numbers_in(table.body, places, names, delimiter, options.decimal)
@@ -74,6 +77,16 @@ def _filled_out(row: Row, table: Table, delimiter: str) -> Row:
     width = len(table.headings)
     missing = width - len(row.cells)
     if any(row.cells[width:]) or (delimiter == " " and missing > 0):
-        hint = _RAGGED_HINTS.get(delimiter, "")
+        hint = _cause_of_ragged(row, missing, delimiter)
         raise InputError(f"line {row.line}: {len(row.cells)} cells, where line {table.line} has {width}{hint}")
     return Row(row.line, row.cells + [""] * missing) if missing > 0 else row
+
+
+def _cause_of_ragged(row: Row, missing: int, delimiter: str) -> str:
+    """A likely cause, only if the row bears it out."""
+    if delimiter == " " and missing > 0 and all(map(looks_numeric, row.cells)):
+        return "; if one is a gap, write NaN there"
+    halves = re.findall(r"(?<![\d.])\d+,\d+(?![\d.])", ",".join(row.cells))
+    if delimiter == "," and all(row.cells) and len(halves) >= -missing:
+        return "; is a decimal comma unquoted?"
+    return ""

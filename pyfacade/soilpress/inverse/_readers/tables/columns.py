@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from soilpress._shared.errors import InputError, warn
@@ -49,14 +50,37 @@ def choose(table: Table, keys: set[int], options: Options, is_long: bool) -> Cho
     likely = _on_one_axis(likely, options)
     if len(likely) > 1:
         _doubt_surveys(list(likely.values()), options, is_long)
-    shapes = [heading.text for heading in likely.values() if meanings.SHAPE.search(heading.name)]
+    _refuse_shapes(likely.values(), options)
+    left_out = tuple(heading.name for place, heading in headings.items() if place not in likely)
+    return Choice([Pick(heading.name, place) for place, heading in likely.items()], left_out=left_out)
+
+
+def all_of(table: Table, options: Options) -> Choice:
+    """Every column beside the depths, as surveys or else as pairs of faces."""
+    faces = _faces(table, options)
+    if any(face.reversed for face in faces.values()):
+        return Choice(_paired(faces, options), are_faces=True)
+    if options.axis:
+        raise InputError("axis is for raw faces: leave it out, and give the ranges of one axis")
+    return Choice([_pick(table, place, options) for place in range(1, len(table.headings))])
+
+
+def _pick(table: Table, front: int, options: Options, back: int | None = None) -> Pick:
+    """A column that the user chose, unless its heading shows that it is no deflection as it stands."""
+    heading = table.headings[front]
+    if _is_increment(heading.name, options) and options.increments is None:
+        raise InputError(f"{heading.name!r} seems to hold increments: say whether to add them up, with increments")
+    _refuse_shapes([heading], options)
+    return Pick(heading.name, front, back)
+
+
+def _refuse_shapes(headings: Iterable[Heading], options: Options) -> None:
+    shapes = [heading.text for heading in headings if meanings.SHAPE.search(heading.name)]
     if shapes and options.baseline is None and options.quantity == "deflection":
         raise InputError(
             f"{listed(shapes)} may be the casing's shape, not its movement: "
             "name the zero survey as baseline, or give baseline as false if it has been subtracted"
         )
-    left_out = tuple(heading.name for place, heading in headings.items() if place not in likely)
-    return Choice([Pick(heading.name, place) for place, heading in likely.items()], left_out=left_out)
 
 
 def _named(table: Table, options: Options) -> list[Pick]:
@@ -64,13 +88,10 @@ def _named(table: Table, options: Options) -> list[Pick]:
     picks = []
     for number, name in enumerate(options.named):
         front = _column_called(name, table)
-        heading = table.headings[front]
         if front in faces and len(faces) > 1:
             raise InputError(f"{name!r} is one face of a raw survey: name no column, and the faces are reduced")
-        if _is_increment(heading.name, options) and options.increments is None:
-            raise InputError(f"{name!r} seems to hold increments: say whether to add them up, with increments")
         back = _column_called(options.opposite_columns[number], table) if options.opposite_columns else None
-        picks.append(Pick(heading.name, front, back))
+        picks.append(_pick(table, front, options, back))
     return picks
 
 
@@ -123,7 +144,7 @@ def _paired(faces: dict[int, meanings.Face], options: Options) -> list[Pick]:
         if face.axis == axis:
             runs.setdefault(face.survey, []).append((face.reversed, place))
     if not runs:
-        raise InputError(f"the raw survey has no faces on the axis {axis}: give axis")
+        raise InputError(f"the raw survey has no faces on the axis {axis}" + ("" if options.axis else ": give axis"))
     picks = []
     for name, pair in runs.items():
         if sorted(is_reversed for is_reversed, _ in pair) != [False, True]:
@@ -179,7 +200,7 @@ def _with_misnamed(likely: dict[int, Heading], every: dict[int, Heading], option
 def _cure(headings: list[Heading], options: Options) -> str:
     """What to do about a table in which no column seems to hold the readings."""
     for heading in headings:
-        if _is_increment(heading.name, options):
+        if _is_increment(heading.name, options) and options.increments is None:
             return "; to add up increments from the toe, give increments"
         if heading.unit and not is_unit_of(options.quantity, heading.unit):
             return f"; {heading.unit!r} is not a known unit of {options.quantity}: check kind"

@@ -45,6 +45,8 @@ class Table(NamedTuple):
     """The index of the column of depths."""
     body: list[Row]
     vertical: Vertical
+    repeats: tuple[int, ...] = ()
+    """The indices of further columns that list the same depths."""
 
     def cells(self, place: int) -> list[str]:
         return [row.cells[place] for row in self.body]
@@ -65,6 +67,11 @@ def find_table(rows: list[Row], depth_column: str | None, by_elevation: bool) ->
     return table
 
 
+def names_positions(rows: list[Row]) -> bool:
+    """Whether a row heads a column of depths or elevations."""
+    return any(_position_columns(row, None, False) and sum(map(bool, row.cells)) > 1 for row in rows[:_ROWS_SEARCHED])
+
+
 def _headed_table(rows: list[Row], depth_column: str | None, by_elevation: bool) -> Table | None:
     """The table under a row that names the depth. If no such row has numbers under it, the fault is below the last."""
     candidate = None
@@ -79,11 +86,13 @@ def _headed_table(rows: list[Row], depth_column: str | None, by_elevation: bool)
         return None
     number, depths = candidate
     row = rows[number]
-    if len(depths) > 1:
-        raise InputError(f"line {row.line}: several columns may be the depth; name one as depth_column")
+    if any(len({each.cell(place) for place in depths}) > 1 for each in rows[number + 1 :]):
+        alike = len({row.cells[place] for place in depths}) == 1
+        fault = f"are headed {row.cells[depths[0]][:60]!r}, and they differ" if alike or depth_column else ""
+        raise InputError(f"line {row.line}: several columns {fault or 'may be the depth; name one as depth_column'}")
     headings = [Heading.parse(re.sub(r"^# *", "", cell)) for cell in row.cells]
     vertical = _vertical(row.cells[depths[0]]) or "unsaid"
-    return Table(headings, row.line, depths[0], rows[number + 1 :], vertical)
+    return Table(headings, row.line, depths[0], rows[number + 1 :], vertical, tuple(depths[1:]))
 
 
 def _bare_table(rows: list[Row], depth_column: str | None) -> Table:
@@ -91,9 +100,9 @@ def _bare_table(rows: list[Row], depth_column: str | None) -> Table:
     rows = [row for row in rows if not row.cells[0].startswith("#")] or rows
     first = rows[0]
     if depth_column or not all(looks_numeric(cell) or is_gap(cell) for cell in first.cells):
+        cure = "" if depth_column else "; depth_column can name the heading of the depths"
         raise InputError(
-            f"from line {first.line} on, no column is headed {depth_column or 'depth'!r} and has others beside it; "
-            "depth_column can name the heading of the depths"
+            f"from line {first.line} on, no column is headed {depth_column or 'depth'!r} and has others beside it{cure}"
         )
     names = ["depth"] + [f"survey {number}" for number in range(1, len(first.cells))]
     return Table([Heading.parse(name) for name in names], first.line, 0, rows, "unsaid")

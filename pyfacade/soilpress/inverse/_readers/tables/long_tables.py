@@ -3,7 +3,8 @@
 import re
 from itertools import pairwise
 
-from soilpress._shared.errors import InputError
+from soilpress._shared.errors import InputError, warn
+from soilpress._shared.files.tables import looks_numeric
 from soilpress.inverse._readers.dates import TIME, from_serial, has_date
 from soilpress.inverse._readers.numbers import is_gap
 from soilpress.inverse._readers.record import listed
@@ -11,7 +12,8 @@ from soilpress.inverse._readers.tables import meanings
 from soilpress.inverse._readers.tables.headings import Table
 
 _CASING = re.compile(
-    r"(casing|borehole|hole|bh|inclinometer|instrument|installation|tube|location|pile|panel)[ _]?(id|no\.?|name)?",
+    r"(casing|borehole|hole|bh|inclinometer|instrument|installation|tube|location|pile|panel|monitor(ing)?[ _]?point)"
+    r"[ _]?(id|no\.?|name)?",
     re.IGNORECASE,
 )
 _SURVEY = re.compile(
@@ -23,9 +25,11 @@ _SURVEY = re.compile(
 def one_casing(table: Table, wanted: str | None) -> tuple[Table, str, set[int]]:
     """The table with only that casing's rows, the casing's name, and the column that gave it."""
     place = _headed(table, _CASING)
+    if place is None and wanted is not None:  # under any heading
+        place = next((each for each in range(len(table.headings)) if wanted in table.cells(each)), None)
+        if place is None:
+            raise InputError(f"no column names the casing {wanted[:60]!r}")
     if place is None:
-        if wanted is not None:
-            raise InputError("casing is given, but no column is headed 'casing' or 'borehole'")
         return table, "", set()
     cells = _filled_down(table, place)
     names = list(dict.fromkeys(cells))
@@ -33,8 +37,10 @@ def one_casing(table: Table, wanted: str | None) -> tuple[Table, str, set[int]]:
         return table, "", {place}
     if wanted is None and len(names) == 1:
         wanted = names[0]
-    if wanted is None or wanted not in names:
+    if wanted is None:
         raise InputError(f"the table holds the casings {listed(names)}: give one as casing")
+    if wanted not in names:
+        raise InputError(f"the table holds the casings {listed(names)}, and not {wanted[:60]!r}")
     body = [row for row, name in zip(table.body, cells, strict=True) if name == wanted]
     return table._replace(body=body), wanted, {place}
 
@@ -54,6 +60,17 @@ def rows_by_survey(table: Table) -> tuple[dict[str, list[int]], set[int]]:
     if all(re.fullmatch(r"\d{1,9}", name) for name in surveys):
         surveys = {name: surveys[name] for name in sorted(surveys, key=int)}
     return surveys, {numbered}
+
+
+def warn_of_labels(table: Table, surveys: dict[str, list[int]], keys: set[int]) -> None:
+    """A column of words that changes only between the surveys may name casings, whatever its heading."""
+    for place, heading in enumerate(table.headings):
+        cells = table.cells(place)
+        names = list(dict.fromkeys(cells))
+        if place in keys or len(names) < 2 or any(looks_numeric(name) or is_gap(name) for name in names):
+            continue
+        if surveys and all(len({cells[row] for row in rows}) == 1 for rows in surveys.values()):
+            warn(f"the surveys differ in {heading.name[:60]!r}: if {listed(names)} are casings, give one as casing")
 
 
 def _refuse_unexplained_blocks(table: Table) -> None:
