@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks import as_built, walls
+from benchmarks import as_built, probes, walls
 from benchmarks.harness import Entry, Job, Target
 from soilpress import inverse
 
@@ -79,6 +79,19 @@ def _free_depths_job() -> Job:
     )
 
 
+def _probe_job() -> Job:
+    """The problem is the readings of one casing, with every kind of error; the answer is each survey's peak moment."""
+
+    def casing(count: int) -> inverse.Readings:
+        return probes.surveyed(WALL, probes.KINDS["all of them"], seed=0, loads=np.ones(count))
+
+    def peaks(readings: inverse.Readings) -> np.ndarray:
+        return inverse.solve(probes.drawing(WALL), readings).key_figures.peak_moment.value
+
+    entries = [Entry("soilpress", peaks, 0.1)]
+    return Job("inverse-probe", "surveys", (1, 30, 300), 1, casing, entries, truth=lambda _: probes.peak_moment(WALL))
+
+
 def jobs() -> list[Job]:
     return [
         _spline_job("curvature", 0.1),
@@ -86,4 +99,5 @@ def jobs() -> list[Job]:
         _fibre_job(),
         _surveys_job(),
         _free_depths_job(),
+        _probe_job(),
     ]

@@ -117,8 +117,8 @@ def test_a_files_moments_are_of_the_same_structure(run, top, stiffness, unit, pe
 
 @pytest.mark.parametrize("named", ["", 'length_unit = "ft"\n'])
 def test_a_mesh_needs_its_unit_named(run, root, named):
-    shutil.copy(root / "tests/fill/gmsh/box-4.1.msh", ".")
-    case = '[gmsh]\nfile = "box-4.1.msh"\nlifts = 1\n'
+    shutil.copy(root / "tests/fill/gmsh/clean.msh", ".")
+    case = '[gmsh]\nfile = "clean.msh"\nlifts = 2\nfixed = "base"\nrollers = "sides"\nbarrel = "pipe"\n'
     case += 'materials = { modulus = "30 MPa", poisson = 0.3, unit_weight = "20 kN/m3" }\n'
     outcome = run("fill", named + case)
     assert outcome.status == 0, outcome.err

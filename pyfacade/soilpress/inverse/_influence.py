@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
+from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.estimate import VAGUE, estimate, uncertainty
@@ -38,6 +39,7 @@ class InfluenceFit(Result):
         return stacked("survey", range(len(tables)), tables)
 
 
+@one_blas_thread()
 def from_influence(
     influence: ArrayLike, values: ArrayLike, noise: ArrayLike | None = None, positions: ArrayLike | None = None
 ) -> InfluenceFit:

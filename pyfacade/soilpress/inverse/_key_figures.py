@@ -3,6 +3,7 @@
 import numpy as np
 
 from soilpress._shared.checks import Floats
+from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.estimate import deviations_for
@@ -22,7 +23,9 @@ class KeyFigure(Result):
     low: Floats
     high: Floats
     determined: Mask
-    """Whether the band reaches no more than a quarter of the value to either side; for a depth, 5 % of the wall."""
+    """Whether the band reaches no more than a quarter of the value to either side; for a depth, 5 % of the wall.
+
+    It is false, as is `rough`, in a survey that the model does not fit, since the band then means nothing."""
     rough: Mask
     """Whether it is wider than that, but less than four times as wide: the readings tell the sign and the order."""
 
@@ -45,14 +48,15 @@ class KeyFigures(Result):
         return stacked("figure", figures, [figure._table() for figure in figures.values()])
 
 
-def key_figures(fit: WallFit, surveys: slice | int) -> KeyFigures:
-    """`surveys` picks from the axis of surveys."""
+@one_blas_thread()
+def key_figures(fit: WallFit, misfit: Mask, surveys: slice | int) -> KeyFigures:
+    """Nothing is determined in a survey with a `misfit`. `surveys` picks from the axis of surveys."""
     wall = fit.beam.wall
 
     def judged(value: Floats, low: Floats, high: Floats, size: Floats | float) -> KeyFigure:
         half_width = (high - low) / 2
-        determined = half_width <= DETERMINED * size
-        rough = ~determined & (half_width < size)
+        determined = ~misfit & (half_width <= DETERMINED * size)
+        rough = ~misfit & ~determined & (half_width < size)
         return KeyFigure(value[surveys], low[surveys], high[surveys], determined[surveys], rough[surveys])
 
     def judged_by_size(value: Floats, low: Floats, high: Floats) -> KeyFigure:

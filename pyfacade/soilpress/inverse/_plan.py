@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, muted
+from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table
 from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.as_built import AsBuilt
@@ -46,6 +47,7 @@ class Plan(Result):
         return {f"prop_half_width[{number}]": width for number, width in enumerate(self.prop_half_width)}
 
 
+@one_blas_thread()
 def plan(wall: Wall, layout: Readings | Iterable[Readings], pressure: float | Callable[[Floats], ArrayLike]) -> Plan:
     """The band that gauges would give: `layout` is `Readings` with a noise and no values.
 

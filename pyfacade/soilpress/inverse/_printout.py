@@ -36,6 +36,9 @@ def summary(result: "InverseResult", survey: int) -> str:
     for name, value, unit, remark in headlines(result, survey):
         lines.append(f"{name}: {value} {unit}".rstrip() + (f", {remark}" if remark else ""))
     lines += ["", _profile_table(result, survey), f"Noise: {noise}"]
+    for number, errors in enumerate(result.probe_errors):
+        if errors:
+            lines.append(f"readings[{number}]: {errors.in_words(survey, result.units.length or '')}")
     return "\n".join(lines)
 
 
@@ -46,6 +49,8 @@ def headlines(result: "InverseResult", survey: int) -> list[Headline]:
     def judged(name: str, figure: KeyFigure, quantity: str, caveat: str = "") -> Headline:
         value, low, high = (np.ravel(field)[survey] for field in (figure.value, figure.low, figure.high))
         judgement = verdict(np.ravel(figure.determined)[survey], np.ravel(figure.rough)[survey])
+        if result._misfit[survey]:
+            caveat = ", since the model does not fit"
         return Headline(name, _with_band(value, low, high), result.units.of(DIMENSIONS[quantity]), judgement + caveat)
 
     ends = result.wall.head, result.wall.toe

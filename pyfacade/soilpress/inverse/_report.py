@@ -34,7 +34,8 @@ _ASSUMPTIONS = (
     "It is continuous and smooth except at the jumps and kinks that are given, and the readings choose how smooth.",
     "A 95 % band allows for the noise and for what the readings cannot resolve. It does not allow for a wrong model, "
     "nor for a wrong stiffness or depth of a prop unless that has an error among the inputs.",
-    "A figure is determined if its band reaches no more than a quarter of it to either side; a depth, 5 % of the wall.",
+    "A figure is determined if its band reaches no more than a quarter of it to either side; a depth, 5 % of the wall. "
+    "None is, in a survey that the model does not fit.",
 )
 _SIGNS = (
     "Depth z runs down from the head. The deflection w is positive along a positive pressure p, and EI d⁴w/dz⁴ = p.",
@@ -110,7 +111,9 @@ def _readings(result: "InverseResult", number: int, survey: int) -> list[Block]:
     arrays = [array for array in (readings.depth, readings.values, readings.opposite) if array is not None]
 
     words = [f"Read: {readings.source}."] if readings.source else []
-    if readings.noise is None:
+    if errors := result.probe_errors[number]:
+        words.append(errors.in_words(survey, result.units.length or ""))
+    elif readings.noise is None:
         estimate = f"{_by_survey(result.noise)[number, survey]:.3g} {unit}".rstrip()
         words.append(f"The noise was not given, and is estimated at {estimate}.")
     if suspects:
@@ -135,7 +138,7 @@ def _listed(result: "InverseResult", number: int, survey: int) -> Table:
     surveys = range(len(result.names))[first : first + most]
 
     columns = [Column("depth", in_full(depth[rows]), result.units.generic(LENGTH))]
-    if readings.noise is not None:
+    if readings.noise is not None and not result.probe_errors[number]:
         columns.append(Column("noise", in_full(np.asarray(readings.noise)[rows]), unit))
     for each in surveys:
         for face, values in faces.items():

@@ -22,6 +22,7 @@ from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.readings import MAX_READINGS, Readings
 from soilpress.inverse._model.wall import Wall
 from soilpress.inverse._printout import headlines
+from soilpress.inverse._probe_errors import ProbeErrors
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,15 +62,19 @@ class InverseResult(Calculation):
     """For each set: the readings less the fit, masked at the gaps. For a pair of strains, half the difference."""
     suspects: tuple[Mask, ...]
     """For each set: which readings the others contradict."""
+    probe_errors: tuple[ProbeErrors | None, ...]
+    """For each set: the errors that an inclinometer's surveys showed, or None for other readings or a stated noise."""
     _readings: tuple[Readings, ...] = field(repr=False)
     _fit: WallFit = field(repr=False)
     _vague: Mask = field(repr=False)
     """For each survey, whether the pressure means nothing."""
+    _misfit: Mask = field(repr=False)
+    """For each survey, whether the model does not fit or the pressure has a spike."""
 
     @cached_property
     def key_figures(self) -> KeyFigures:
         """The peak moment, its depth, the largest deflection and each prop's force, with bands and verdicts."""
-        return key_figures(self._fit, surveys=slice(None) if self.noise.ndim == 2 else 0)
+        return key_figures(self._fit, self._misfit, surveys=slice(None) if self.noise.ndim == 2 else 0)
 
     def pressure(self, depth: ArrayLike) -> Floats:
         """The net pressure, less the wall's `known_pressure`. It warns if the readings say next to nothing of it."""
@@ -131,7 +136,7 @@ class InverseResult(Calculation):
     def pressure_verdict(self, survey: int | str = -1) -> str:
         """In words, how well one survey determines the pressure."""
         index = self.index_of(survey)
-        is_rough = np.ravel(self.pressure_uncertainty)[index] < 1 and not self._vague[index]
+        is_rough = np.ravel(self.pressure_uncertainty)[index] < 1 and not (self._vague | self._misfit)[index]
         return verdict(np.ravel(self.pressure_determined)[index], is_rough)
 
     def index_of(self, survey: int | str) -> int:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import SMALL_STRAIN, InputError, muted, recorded, warn, warn_of_large
+from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.calculation import Provenance
 from soilpress.inverse._dimensions import dimension_of
 from soilpress.inverse._estimation.as_built import AsBuilt
@@ -17,15 +19,18 @@ from soilpress.inverse._estimation.estimate import VAGUE, deviations_for, uncert
 from soilpress.inverse._estimation.evidence import Evidence, clearest_surveys
 from soilpress.inverse._estimation.gauges import Mask, in_surveys
 from soilpress.inverse._estimation.misplaced import warn_of_misplaced_props
+from soilpress.inverse._estimation.probe_gauges import with_own_errors
 from soilpress.inverse._estimation.wall_fit import WallFit, along, at_props, fit_around
 from soilpress.inverse._estimation.wall_gauges import DrawnFit, depth_order, fit_as_drawn, gauges_of, pairing_gain
 from soilpress.inverse._key_figures import DETERMINED
 from soilpress.inverse._model.readings import Readings, checked_sets
 from soilpress.inverse._model.surveys import in_one_order, survey_names, warn_of_doubtful_pairs
 from soilpress.inverse._model.wall import Wall
+from soilpress.inverse._probe_errors import probe_errors
 from soilpress.inverse._results import InverseResult
 
 
+@one_blas_thread()
 def solve(wall: Wall, readings: Readings | Iterable[Readings], *more: Readings) -> InverseResult:
     """Find the pressure that the readings imply, and how well they determine it.
 
@@ -49,7 +54,7 @@ def _solved(wall: Wall, readings: Sequence[Readings]) -> InverseResult:
         raise InputError("readings has no values: for a layout without any, see `plan`")
     names = survey_names(readings)
     warn_of_doubtful_pairs(wall, readings, names)
-    sets = [gauges_of(beam, each, number) for number, each in enumerate(readings)]
+    sets = [with_own_errors(beam, each, gauges_of(beam, each, number)) for number, each in enumerate(readings)]
     as_built = AsBuilt.as_drawn(wall)
     if len(as_built.axes):
         with muted():  # what is amiss on the drawing may be right on the wall as built
@@ -59,10 +64,10 @@ def _solved(wall: Wall, readings: Sequence[Readings]) -> InverseResult:
     else:
         likeliest = fit_as_drawn(beam, readings, sets, names)
     warn_of_misplaced_props(wall, likeliest)
-    warn_of_spikes(likeliest.estimate.mean[: len(beam.nodes)], beam.nodes, names)
+    spiked = warn_of_spikes(likeliest.estimate.mean[: len(beam.nodes)], beam.nodes, names)
     fit = fit_around(as_built, likeliest)
     _warn_of_large_bending(fit)
-    return _result(fit, likeliest, *_judge_pressure(fit, names))
+    return _result(fit, likeliest, *_judge_pressure(fit, names), misfit=spiked | likeliest.estimate.misfits)
 
 
 def _warn_of_large_bending(fit: WallFit) -> None:
@@ -97,7 +102,9 @@ def _judge_pressure(fit: WallFit, names: Sequence[str]) -> tuple[Floats, Mask]:
     return of_pressure, vague
 
 
-def _result(fit: WallFit, likeliest: DrawnFit, pressure_uncertainty: Floats, vague: Mask) -> InverseResult:
+def _result(
+    fit: WallFit, likeliest: DrawnFit, pressure_uncertainty: Floats, vague: Mask, misfit: Mask
+) -> InverseResult:
     """The estimate in the user's terms: gauges in the order given, and an axis of surveys only if there was one."""
     readings = tuple(likeliest.readings)
     found = fit.estimate
@@ -107,9 +114,9 @@ def _result(fit: WallFit, likeliest: DrawnFit, pressure_uncertainty: Floats, vag
     for number, each in enumerate(readings):
         gauges = likeliest.sets[number]
         given_order = np.argsort(depth_order(each))
-        misfit = gauges.values - gauges.design @ found.mean
+        missed = gauges.values - gauges.design @ found.mean
         noise.append(found.noise[number, surveys] * pairing_gain(each))
-        residuals.append(np.ma.masked_invalid(misfit[given_order, surveys]))
+        residuals.append(np.ma.masked_invalid(missed[given_order, surveys]))
         suspects.append(found.suspects[number][given_order, surveys])
     as_built_band = fit.as_built.band(deviations_for(0.95))
     return InverseResult(
@@ -122,11 +129,13 @@ def _result(fit: WallFit, likeliest: DrawnFit, pressure_uncertainty: Floats, vag
         stiffness_factor=float(fit.as_built.centre[0]),
         stiffness_factor_band=as_built_band[:, 0],
         pressure_uncertainty=pressure_uncertainty[surveys],
-        pressure_determined=(~vague & (pressure_uncertainty <= DETERMINED))[surveys],
+        pressure_determined=(~vague & ~misfit & (pressure_uncertainty <= DETERMINED))[surveys],
         noise=np.array(noise),
         residuals=tuple(residuals),
         suspects=tuple(suspects),
+        probe_errors=tuple(map(partial(probe_errors, surveys=surveys), readings, likeliest.sets)),
         _readings=readings,
         _fit=fit,
         _vague=vague,
+        _misfit=misfit,
     )

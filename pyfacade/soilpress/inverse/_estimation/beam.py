@@ -23,6 +23,7 @@ QUANTITIES = ("deflection", "slope", "curvature", "moment", "shear", "pressure")
 # The places of the last five unknowns.
 _HEAD = {"shear": -5, "moment": -4, "deflection": -3, "slope": -2}
 _ONE = -1
+_PROPPED_SHARE = 0.7  # of a usual wall: the rest is embedded
 _HELD = {"free": ("shear", "moment"), "pinned": ("deflection", "moment"), "fixed": ("deflection", "slope")}
 # The power of the Macaulay bracket in the bending moment of each kind of load.
 _COUPLE, _FORCE, _UNIFORM, _RISING = range(4)
@@ -88,14 +89,18 @@ class Beam:
         """The priors of a pressure that need not balance."""
         return priors(self._distances(), self._features())
 
-    def unknowns(self, felt: Collection[str]) -> Unknowns:
+    def unknowns(self, felt: Collection[str], forces_follow_pressure: bool = False) -> Unknowns:
         """Solve the wall's conditions for its forces and movements; those that remain constrain the pressure.
 
-        `felt` holds the kinds of the readings, since "deflection" and "slope" show rigid movements.
+        `felt` holds the kinds of the readings, since "deflection" and "slope" show rigid movements. If the
+        `forces_follow_pressure`, each prop's is expected to be about that of the pressure on its share of the wall.
+        Otherwise very noisy readings are put down to props that pull against each other, with no pressure at all.
         """
-        nodes = len(self.nodes)
-        pressures = slice(nodes)
-        others = slice(nodes, self.size - 1)  # the forces and movements
+        tributary = _PROPPED_SHARE * self.wall.length / (len(self.props) + 1)
+        force_sizes = [tributary] * len(self.props) if forces_follow_pressure else []
+        loads = len(self.nodes) + len(force_sizes)  # the unknowns that have a prior
+        pressures = slice(loads)
+        others = slice(loads, self.size - 1)  # the other forces, and the movements
         units = self._natural_units()
         conditions, scales = self.conditions(felt)
         conditions /= scales[:, None]
@@ -109,11 +114,11 @@ class Beam:
         offset = np.zeros(self.size)
         offset[others] = balancing[:, _ONE]
         offset[_ONE] = 1
-        by_load = np.eye(self.size, nodes)
+        by_load = np.eye(self.size, loads)
         by_load[others] = balancing[:, pressures]
         free = np.zeros((self.size, len(directions) - rank))
         free[others] = directions[:, rank:]
-        models = priors(self._distances(), self._features(), remaining[:, pressures], -remaining[:, _ONE])
+        models = priors(self._distances(), self._features(), remaining[:, pressures], -remaining[:, _ONE], force_sizes)
         return Unknowns(offset, by_load, free, models)
 
     def _load_terms(self) -> list[_Terms]:

@@ -17,9 +17,10 @@ _MOST_ROUNDS = 6
 _SPIKE_REACH = 7  # the nodes to either side with which a pressure is compared
 
 
-def warn_of_misfit(problem: Problem, groups: Sequence[Group]) -> None:
-    """Warn of each set whose residuals are larger than its noise, or else drift along the structure."""
+def warn_of_misfit(problem: Problem, groups: Sequence[Group]) -> Mask:
+    """Warn of each set whose residuals are larger than its noise, or else drift; and return those surveys."""
     names = problem.names
+    misfits = np.zeros(len(names), bool)
     for number, gauges in enumerate(problem.sets):
         ratio = np.ones(len(names))
         large = np.zeros(len(names), bool)
@@ -34,7 +35,7 @@ def warn_of_misfit(problem: Problem, groups: Sequence[Group]) -> None:
                 large[group.surveys] = (scipy.special.chdtrc(freedom, squares) < FALSE_ALARM) & (size > 1.2)
                 negligible = 0.5
             else:
-                readings = gauges.whitened(gauges.values[:, group.surveys], group.present[number])
+                readings = gauges.whitened(gauges.values[:, group.surveys], group.present[number], group.surveys[0])
                 negligible = 1e-5 * np.abs(readings).max(axis=0, initial=0)
             drifting[group.surveys] = _neighbours_are_alike(residuals) & (size > negligible)
         if large.any():
@@ -42,11 +43,14 @@ def warn_of_misfit(problem: Problem, groups: Sequence[Group]) -> None:
                 f"the model does not fit {gauges.label}{in_surveys(large, names)}: the residuals are up to "
                 f"{ratio[large].max():.2g} times the noise. Check the noise, the units, the props and the ends"
             )
-        elif drifting.any():
+        drifting &= ~large
+        misfits |= large | drifting
+        if drifting.any():
             warn(
                 f"the model does not fit {gauges.label}{in_surveys(drifting, names)}: nearby residuals are alike. "
                 "A load or a change of stiffness may be missing, or the errors are not independent"
             )
+    return misfits
 
 
 def find_suspects(problem: Problem, groups: Sequence[Group]) -> list[Mask]:
@@ -55,7 +59,9 @@ def find_suspects(problem: Problem, groups: Sequence[Group]) -> list[Mask]:
     for _ in range(_MOST_ROUNDS):
         doubted: list[int] = []
         for group in groups:
-            wild = _wild_readings(group.checks)
+            counts = [rows.sum() for rows in group.present]
+            is_weighted = np.repeat([bool(each.errors_in(group.surveys[0])) for each in problem.sets], counts)
+            wild = _wild_readings(group.checks) & ~is_weighted[:, None]
             for marks, rows, part in zip(suspects, group.present, group.by_set(wild), strict=True):
                 marks[np.ix_(rows, group.surveys)] |= part
             doubted.extend(group.surveys[wild.any(axis=0)])
@@ -68,12 +74,16 @@ def find_suspects(problem: Problem, groups: Sequence[Group]) -> list[Mask]:
             break
     for gauges, marks in zip(problem.sets, suspects, strict=True):
         if marks.any():
-            _warn_of_suspects(gauges, marks, problem.names)
+            _warn_of_suspects(gauges, marks, problem.names, "It is still in the fit: make it a gap to leave it out")
+        steps = _wild_steps(gauges)
+        if steps.any():
+            _warn_of_suspects(gauges, steps, problem.names, "Such a step, as at a coupling, is given little weight")
+        marks |= steps
     return suspects
 
 
-def warn_of_spikes(pressure: Floats, nodes: Floats, names: Sequence[str]) -> None:
-    """A missing or misplaced force does not spoil the fit: a spike in the pressure takes its place."""
+def warn_of_spikes(pressure: Floats, nodes: Floats, names: Sequence[str]) -> Mask:
+    """A missing or misplaced force does not spoil the fit: a spike takes its place. Return the surveys with one."""
     padded = np.pad(pressure, ((_SPIKE_REACH, _SPIKE_REACH), (0, 0)), mode="edge")
     around = np.median(sliding_window_view(padded, 2 * _SPIKE_REACH + 1, axis=0), axis=2)
     excess = np.abs(pressure - around)
@@ -85,6 +95,7 @@ def warn_of_spikes(pressure: Floats, nodes: Floats, names: Sequence[str]) -> Non
             f"the pressure has a spike at the depth {depth:.3g}{in_surveys(spiked, names)}: "
             "the model may not fit, for a prop or load that is missing or misplaced"
         )
+    return np.asarray(spiked)
 
 
 def _neighbours_are_alike(residuals: Floats) -> Mask:
@@ -105,16 +116,23 @@ def _wild_readings(checks: Checks) -> Mask:
     return np.asarray(failed & far_out)
 
 
+def _wild_steps(gauges: Gauges) -> Mask:
+    marks = np.zeros(gauges.values.shape, bool)
+    for survey, errors in (gauges.own_errors or {}).items():
+        marks[~np.isnan(gauges.values[:, survey]), survey] = errors.wild
+    return marks
+
+
 def _without(gauges: Gauges, marks: Mask) -> Gauges:
     return gauges._replace(values=np.where(marks, np.nan, gauges.values))
 
 
-def _warn_of_suspects(gauges: Gauges, marks: Mask, names: Sequence[str]) -> None:
+def _warn_of_suspects(gauges: Gauges, marks: Mask, names: Sequence[str], outcome: str) -> None:
     places = [f"{place:g}" for place in gauges.place[marks.any(axis=1)]]
     surveys = np.asarray(marks.any(axis=0))
     if len(places) > 8:
         places[8:] = ["..."]
     warn(
         f"{gauges.label} at {', '.join(places)} disagrees with the other readings"
-        f"{in_surveys(surveys, names)}. It is still in the fit: make it a gap to leave it out"
+        f"{in_surveys(surveys, names)}. {outcome}"
     )

@@ -28,6 +28,8 @@ class Estimate(NamedTuple):
     noise: Floats
     """By set of gauges and survey."""
     suspects: list[Mask]
+    misfits: Mask
+    """The surveys that the model does not fit."""
 
     def deviation(self, rows: Floats) -> Floats:
         """The standard deviation of `rows @ unknowns`, by row and survey."""
@@ -81,12 +83,15 @@ def estimate(
         variance[group.surveys] = group.posterior.noise_variance
     levels = [1 if gauges.noise is None else np.median(gauges.noise) for gauges in problem.sets]
     noise = np.outer(levels, np.sqrt(variance))
+    for number, gauges in enumerate(sets):
+        for survey, errors in (gauges.own_errors or {}).items():
+            noise[number, survey] = np.hypot(errors.white, errors.alike)
 
     posteriors = [(group.surveys, group.posterior) for group in groups]
     if not checked:
-        return Estimate(posteriors, mean, noise, suspects=[])
-    warn_of_misfit(problem, groups)
-    return Estimate(posteriors, mean, noise, find_suspects(problem, groups))
+        return Estimate(posteriors, mean, noise, suspects=[], misfits=np.zeros(len(names), bool))
+    misfits = warn_of_misfit(problem, groups)
+    return Estimate(posteriors, mean, noise, find_suspects(problem, groups), misfits)
 
 
 def _with_balanced_noise(problem: Problem) -> Problem:

@@ -35,7 +35,7 @@ class _Pooled(NamedTuple):
     factor: float
 
     def whitened(self, matrix: Floats) -> Floats:
-        rows = self.gauges.whitened(matrix, self.present)
+        rows = self.gauges.whitened(matrix, self.present, survey=0)
         if len(rows) <= _MOST_ROWS:
             return rows
         edges = np.linspace(0, len(rows), _MOST_ROWS + 1).astype(int)
@@ -165,6 +165,11 @@ def _pooled(drawn: DrawnFit, surveys: Integers, without_suspects: bool) -> list[
     for number, (gauges, (quantity, factor)) in enumerate(zip(drawn.sets, read, strict=True)):
         values = gauges.values[:, surveys].mean(axis=1, keepdims=True)
         present = ~np.isnan(values[:, 0])
+        if own := [errors for errors in map(gauges.errors_in, surveys) if errors]:
+            # A probe's errors stay from survey to survey, so the mean has as much of them as one survey.
+            lasting = own[0]._replace(covariance=np.mean([each.covariance for each in own], axis=0))
+            pooled.append(_Pooled(gauges._replace(values=values, own_errors={0: lasting}), present, quantity, factor))
+            continue
         if without_suspects:
             sound = present & ~drawn.estimate.suspects[number][:, surveys].any(axis=1)
             present = sound if sound.any() else present
@@ -173,5 +178,7 @@ def _pooled(drawn: DrawnFit, surveys: Integers, without_suspects: bool) -> list[
         level = np.linalg.norm(drawn.estimate.noise[number, surveys]) / len(surveys)
         level = max(level, _LEAST_NOISE * np.abs(values[present]).max())
         relative = np.ones(len(values)) if gauges.noise is None else gauges.noise / np.median(gauges.noise)
-        pooled.append(_Pooled(gauges._replace(values=values, noise=level * relative), present, quantity, factor))
+        pooled.append(
+            _Pooled(gauges._replace(values=values, noise=level * relative, own_errors=None), present, quantity, factor)
+        )
     return pooled

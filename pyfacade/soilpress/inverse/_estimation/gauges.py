@@ -1,9 +1,10 @@
 """Sets of gauges as the estimator sees them, and their fit, one pattern of gaps at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 from soilpress._shared.checks import Floats, Integers
@@ -11,6 +12,7 @@ from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.parallel import progress
 from soilpress.inverse._estimation.posterior import Checks, Posterior, infer
 from soilpress.inverse._estimation.prior import Unknowns
+from soilpress.inverse._estimation.step_errors import StepErrors
 
 MAX_PATTERNS = 2000
 
@@ -29,13 +31,25 @@ class Gauges(NamedTuple):
     noise: Floats | None
     place: Floats
     accumulating: bool = False
+    own_errors: Mapping[int, StepErrors] | None = None
+    """Those that an inclinometer's surveys have shown. One that has too few steps for that has the `noise`."""
 
-    def whitened(self, matrix: Floats, present: Mask) -> Floats:
-        """The rows that are present, changed so that their errors are independent, and over their noise."""
+    def errors_in(self, survey: int) -> StepErrors | None:
+        return self.own_errors.get(survey) if self.own_errors else None
+
+    def whitened(self, matrix: Floats, present: Mask, survey: int) -> Floats:
+        """The rows that are present, changed so that their errors in a survey are independent and of size 1."""
         if not self.accumulating or not present.any():
             return matrix[present] / self._step_noise()[present, None]
+        steps = steps_of(matrix, present)
+        if own := self.errors_in(survey):
+            return scipy.linalg.solve_triangular(np.linalg.cholesky(own.covariance), steps, lower=True)
         variance = np.add.reduceat(self._step_noise() ** 2, np.flatnonzero(present))  # a gap makes one longer step
-        return np.diff(matrix[present], axis=0, append=0) / np.sqrt(variance)[:, None]
+        return np.asarray(steps / np.sqrt(variance)[:, None])
+
+    def lengths(self, present: Mask) -> Floats:
+        """The length of each step that is present, over the usual one."""
+        return np.asarray(np.add.reduceat(self._replace(noise=None)._step_noise() ** 2, np.flatnonzero(present)))
 
     def errors(self, rng: np.random.Generator, surveys: int) -> Floats:
         """Draw random errors, by gauge and survey."""
@@ -76,22 +90,22 @@ class Problem(NamedTuple):
     noise_known: bool
 
     def groups(self, surveys: Integers) -> Iterator[Group]:
-        """Fit these surveys, in a group for each pattern of gaps."""
-        patterns = gap_patterns(self.sets, surveys)
-        if len(patterns) > MAX_PATTERNS:
-            raise InputError(
-                f"the surveys have {len(patterns)} patterns of gaps; the limit is {MAX_PATTERNS} in one call"
-            )
-        with progress("inverse", len(patterns)) as advance:
-            for alike in patterns:
-                yield self._group(alike)
+        """Fit these surveys, in a group for each pattern of gaps and of errors."""
+        groups: dict[tuple[int, ...], list[int]] = {}
+        for pattern, alike in enumerate(check_patterns(gap_patterns(self.sets, surveys))):
+            for survey in alike:
+                errors = (id(gauges.errors_in(survey)) for gauges in self.sets)
+                groups.setdefault((pattern, *errors), []).append(survey)
+        with progress("inverse", len(groups)) as advance:
+            for group in groups.values():
+                yield self._group(np.array(group))
                 advance()
 
     def _group(self, surveys: Integers) -> Group:
         present = [~np.isnan(gauges.values[:, surveys[0]]) for gauges in self.sets]
         pairs = list(zip(self.sets, present, strict=True))
-        design = np.vstack([gauges.whitened(gauges.design, rows) for gauges, rows in pairs])
-        values = np.vstack([gauges.whitened(gauges.values[:, surveys], rows) for gauges, rows in pairs])
+        design = np.vstack([gauges.whitened(gauges.design, rows, surveys[0]) for gauges, rows in pairs])
+        values = np.vstack([gauges.whitened(gauges.values[:, surveys], rows, surveys[0]) for gauges, rows in pairs])
         try:
             unknowns = self.unknowns_for([bool(rows.any()) for rows in present])
             posterior, checks = infer(unknowns, design, values, self.noise_known)
@@ -99,6 +113,17 @@ class Problem(NamedTuple):
             chosen = np.isin(np.arange(len(self.names)), surveys)
             raise InputError(f"{error}{in_surveys(chosen, self.names)}") from None
         return Group(surveys, present, posterior, checks)
+
+
+def steps_of(deflections: Floats, present: Mask) -> Floats:
+    """Each row that is present less the next. The last is a step from zero."""
+    return -np.diff(deflections[present], axis=0, append=0)
+
+
+def check_patterns(patterns: list[Integers]) -> list[Integers]:
+    if len(patterns) > MAX_PATTERNS:
+        raise InputError(f"the surveys have {len(patterns)} patterns of gaps; the limit is {MAX_PATTERNS} in one call")
+    return patterns
 
 
 def gap_patterns(sets: Sequence[Gauges], surveys: Integers) -> list[Integers]:

@@ -49,9 +49,16 @@ class Unknowns(NamedTuple):
 
 
 def priors(
-    distance: Floats, features: Floats | None = None, rows: Floats | None = None, totals: Floats | None = None
+    distance: Floats,
+    features: Floats | None = None,
+    rows: Floats | None = None,
+    totals: Floats | None = None,
+    others: Sequence[float] = (),
 ) -> list[Prior]:
-    """One for each shape, all with `rows @ load == totals`. The columns of `features` may be added to the load."""
+    """One for each shape, all with `rows @ load == totals`. The columns of `features` may be added to the load.
+
+    `others` are the sizes of further, independent loads, which come last.
+    """
     found = []
     for shape in SHAPES:
         covariance = shape.correlation(distance)
@@ -59,6 +66,8 @@ def priors(
             covariance += features @ features.T
         covariance += 1e-12 * np.eye(len(distance))  # or rounding may leave it indefinite
         root = scipy.linalg.cholesky(covariance, lower=True, check_finite=False)
+        if others:
+            root = scipy.linalg.block_diag(root, np.diag(others))
         prior = Prior(np.zeros(len(root)), root)
         if rows is not None and totals is not None and len(rows):
             prior = prior.given(rows, totals)

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from soilpress._shared.checks import Floats
+from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress.inverse._estimation.as_built import AsBuilt
 from soilpress.inverse._estimation.beam import Beam
 from soilpress.inverse._estimation.estimate import Estimate, deviations_for
@@ -38,6 +39,7 @@ class WallFit(NamedTuple):
     def deviation(self, rows: Rows) -> Floats:
         return np.asarray(np.hypot(*self.deviations(rows)))
 
+    @one_blas_thread()
     def deviations(self, rows: Rows) -> tuple[Floats, Floats]:
         """The standard deviation at the likeliest EI, and that which the doubt in EI adds to it."""
         own_rows = rows(self.beam)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ class DrawnFit(NamedTuple):
         """The fit of the same values on a wall with other depths or another stiffness."""
         beam = Beam(wall)
         sets = [
-            gauges_of(beam, each, number)._replace(values=self.sets[number].values)
+            self.sets[number]._replace(design=gauges_of(beam, each, number).design)
             for number, each in enumerate(self.readings)
         ]
         return fit_as_drawn(beam, self.readings, sets, self.names, checked)
@@ -62,7 +63,7 @@ def fit_as_drawn(
 
     def unknowns_for(present: Sequence[bool]) -> Unknowns:
         kinds = frozenset(each.kind for number, each in enumerate(readings) if present[number])
-        return unknowns(kinds)
+        return unknowns(kinds, any(gauges.own_errors for gauges in compress(sets, present)))
 
     all_sets = [*sets, *_load_cells(beam, len(names))]
     return DrawnFit(beam, readings, all_sets, names, estimate(all_sets, unknowns_for, names, checked))

@@ -22,6 +22,12 @@ class Origin(NamedTuple):
     """As the file has it."""
     names_in_file: tuple[str, ...] = ()
     """The surveys in the file's order, if sorting has moved one unasked."""
+    checksum_noise: tuple[tuple[str, float], ...] = ()
+    """That of a step in each survey whose checksums show it, by name."""
+    pooled_noise: float | None = None
+    """The same over all the surveys, if it stands as the `noise`."""
+    baseline: tuple[check.Floats, check.Floats] | None = None
+    """The depths and steps of a probe's zero survey: the casing's own shape."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +51,8 @@ class Readings:
     opposite: ArrayLike | None = field(default=None, repr=False)
     """The strains at minus that offset. A pair cancels axial strain and temperature."""
     errors: str = "independent"
-    """Or "accumulating", for an inclinometer: `noise` is then that of one step at the usual spacing."""
+    """Or "accumulating", for an inclinometer: a `noise` is then that of one step at the usual spacing, and is taken
+    as white. Without one, `solve` finds errors as probes make them."""
     names: Sequence[str] | None = field(default=None, repr=False)
     """Of the surveys."""
     source: str | None = field(default=None, repr=False)
@@ -73,6 +80,11 @@ class Readings:
             object.__setattr__(self, "names", check.instances("names", self.names, str))
             if len(self.names) != survey_count(self):
                 raise InputError("names must have one name for each survey")
+
+    @property
+    def has_stated_noise(self) -> bool:
+        """Whether the user gave the `noise`. That of a probe's checksums is only a floor."""
+        return self.noise is not None and not np.all(np.asarray(self.noise) == self._origin.pooled_noise)
 
     @property
     def bending(self) -> ArrayLike | None:

@@ -1,7 +1,6 @@
 """Fitted pressures against depth."""
 
 from functools import partial
-from textwrap import fill
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -56,7 +55,7 @@ def _draw_figure(axes: Axes, result: "AllFits", number: int) -> None:
         line, parabola = result.fits[readings][case - 1]
         axes.plot(line.pressure(x), x, "--", color=f"C{case - 1}", linewidth=1.2)
         axes.plot(parabola.pressure(x), x, color=f"C{case - 1}", linewidth=1.2, label=f"case {case}")
-    inferred = fill("inferred: " + ", ".join(line.inferred), 38, break_long_words=False)
+    inferred = f"inferred: {line.inferred[0]}\n{', '.join(line.inferred[1:])}"
     axes.set_title(f"Fig. {number}: from {readings}\n{inferred}", fontsize="medium")
     axes.set(xlabel="pressure (lb/ft per inch of width)", ylabel="distance from the top (ft)", ylim=x[[-1, 0]])
     axes.grid(alpha=0.3)
