@@ -55,9 +55,7 @@ def surveyed(wall: walls.StruttedWall, errors: Errors, seed: int, loads: Iterabl
     kinks = _smooth(rng, 2 * STEP)
     bending = -np.diff(wall.exact("deflection", np.append(DEPTH, walls.LENGTH)))
     lasting = errors.white * rng.standard_normal(len(DEPTH))
-    lasting += errors.alike * _smooth(rng, errors.reach * STEP / 2)(
-        DEPTH
-    )
+    lasting += errors.alike * _smooth(rng, errors.reach * STEP / 2)(DEPTH)
     lasting[rng.choice(len(DEPTH), 2, replace=False)] += errors.wild * rng.choice([-1, 1], 2)
     surveys = [2e-3 * kinks(DEPTH), *(2e-3 * kinks(DEPTH + errors.slip) + load * bending + lasting for load in loads)]
     lines = ["Date,Depth (m),A0 (m),A180 (m)"]

@@ -2,6 +2,7 @@ sources = files(
   'fill/barrel_forces.f90',
   'fill/complementarity.f90',
   'fill/coulomb_contact.f90',
+  'fill/crushable.f90',
   'fill/curved_beams.f90',
   'fill/dissection.f90',
   'fill/hyperbolic_soil.f90',

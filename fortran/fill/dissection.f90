@@ -2,7 +2,7 @@
 !>
 !> The members are halved until few are left. Each part has a front: the unknowns that its members, or its two halves,
 !> name. The inner ones, which nothing else names, come first and are eliminated there. Fronts are listed children
-!> first. The last front joins the whole set to the front carried over from earlier members, and its outer unknowns
+!> first. The last front joins the whole set to a dense block, condensed from other members, and its outer unknowns
 !> are those that the caller wants kept. Unknowns and freedoms count from 0.
 module dissection
    use, intrinsic :: iso_c_binding, only: c_int
@@ -89,11 +89,11 @@ contains
    end subroutine select_smallest
 
    !> If `row_count` comes back above `capacity`, the rows were not all stored: call again with that capacity.
-   subroutine fill_plan_fronts(m, width, named, c, carried, n, kept, capacity, fronts, front_count, rows, row_count) &
+   subroutine fill_plan_fronts(m, width, named, c, block, n, kept, capacity, fronts, front_count, rows, row_count) &
       bind(c)
       integer(c_int), intent(in) :: m, width, c, n, capacity
       integer(c_int), intent(in) :: named(width, m)  !< the unknowns of each member, in dissection order; -1 is none
-      integer(c_int), intent(in) :: carried(c)  !< the unknowns of the carried front
+      integer(c_int), intent(in) :: block(c)  !< the unknowns of that dense block
       integer(c_int), intent(in) :: kept(0:n - 1)  !< not 0 for an unknown that must not be eliminated
       type(front), intent(out) :: fronts(m/2 + 2)
       integer(c_int), intent(out) :: front_count, rows(capacity), row_count
@@ -106,11 +106,11 @@ contains
       front_count = 0
       row_count = 0
       call plan_part(1, m, outer)
-      call add_front([outer, carried], 1, m + 1, 1, outer)
+      call add_front([outer, block], 1, m + 1, 1, outer)
 
    contains
 
-      !> The carried front stands after the last member, and whoever keeps an unknown after that.
+      !> The dense block stands after the last member, and whoever keeps an unknown after that.
       subroutine find_spans()
          integer :: member, k, unknown
 
@@ -124,7 +124,7 @@ contains
                last(unknown) = member
             end do
          end do
-         last(carried) = m + 1
+         last(block) = m + 1
          where (kept /= 0) last = m + 2
       end subroutine find_spans
 

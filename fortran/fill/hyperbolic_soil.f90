@@ -8,9 +8,9 @@ module hyperbolic_soil
    use kinds, only: dp
    implicit none (type, external)
    private
-   public :: soil, stress_change, follow_strain, stress_level, linear
+   public :: soil, stress_change, follow_strain, stress_level, plane_moduli, linear, crushing
 
-   integer, parameter :: linear = 0, selig = 1, duncan = 2
+   integer, parameter :: linear = 0, selig = 1, duncan = 2, crushing = 3
 
    real(dp), parameter :: least_confinement = 0.1_dp  !< in atmospheres
    real(dp), parameter :: most_mobilised = 0.95_dp  !< of the hyperbola's asymptote
@@ -21,12 +21,13 @@ module hyperbolic_soil
    integer, parameter :: most_substeps = 500
 
    type, bind(c) :: soil
-      real(dp) :: modulus, poisson  !< if linear
+      real(dp) :: modulus, poisson  !< if linear; the latter also if it crushes
       real(dp) :: atmosphere, k, n, failure_ratio, cohesion, phi0, delta_phi  !< the angles in radians
       real(dp) :: bi_over_pa, ultimate_strain  !< Selig's
       real(dp) :: kb, m  !< Duncan's
       real(dp) :: k_unloading  !< 0 if unloading follows the tangent
       integer(c_int) :: law
+      integer(c_int) :: first_piece, last_piece  !< of its curve, if it crushes
    end type soil
 
    !> What the model needs to know of a stress. Compression is positive here.
@@ -54,7 +55,7 @@ contains
       type(state) :: now
 
       stress_level = 0
-      if (this%law == linear) return
+      if (this%law == linear .or. this%law == crushing) return
       now = state_of(this, stress)
       stress_level = now%level
    end function stress_level

@@ -22,8 +22,8 @@ module multifrontal
 contains
 
    !> Each freedom of a member is the sum of up to `terms` unknowns, times their weights.
-   subroutine fill_factorise(addresses, f, fronts, r, rows, n, m, terms, stiffness, unknowns, weights, c, carried, &
-                             carried_matrix, stored, factor, k, condensed, status) bind(c)
+   subroutine fill_factorise(addresses, f, fronts, r, rows, n, m, terms, stiffness, unknowns, weights, c, block, &
+                             block_matrix, stored, factor, k, condensed, status) bind(c)
       type(c_funptr), intent(in) :: addresses(routine_count)
       integer(c_int), intent(in) :: f, r, n, m, terms, c, k
       integer(c_int64_t), intent(in) :: stored
@@ -32,8 +32,8 @@ contains
       real(dp), intent(in) :: stiffness(12, 12, m)
       integer(c_int), intent(in) :: unknowns(terms, 12, m)  !< negative from the first unused term on
       real(dp), intent(in) :: weights(terms, 12, m)
-      integer(c_int), intent(in) :: carried(c)
-      real(dp), intent(in) :: carried_matrix(c, c)
+      integer(c_int), intent(in) :: block(c)
+      real(dp), intent(in) :: block_matrix(c, c)
       real(dp), intent(out) :: factor(stored)
       real(dp), intent(out) :: condensed(k, k)  !< the stiffness of the last front's outer unknowns
       integer(c_int), intent(out) :: status
@@ -67,7 +67,7 @@ contains
                call add_child(stack(depth), rows, row_of, matrix)
                depth = depth - 1
             end do
-            if (number == f) call add_block(carried_matrix, row_of(carried), matrix)
+            if (number == f) call add_block(block_matrix, row_of(block), matrix)
 
             call eliminate(blas, this%size, this%inner, matrix, status)
             if (status /= success) return

@@ -3,13 +3,14 @@
 !> Freedoms and soils count from 0. Stresses, strains and moduli are as in `hyperbolic_soil`.
 module stress_points
    use, intrinsic :: iso_c_binding, only: c_int
-   use hyperbolic_soil, only: follow_strain, soil, stress_change, stress_level
+   use crushable, only: crush
+   use hyperbolic_soil, only: crushing, follow_strain, soil, stress_change, stress_level
    use kinds, only: dp
    use quadratic_triangles, only: gradients_at, rule
    implicit none (type, external)
    private
    public :: fill_point_geometry, fill_point_strains, fill_point_moduli, fill_point_stiffness, fill_point_stresses, &
-             fill_point_levels, fill_point_forces
+             fill_point_levels, fill_point_forces, fill_point_misses, fill_point_relax
 
 contains
 
@@ -49,9 +50,11 @@ contains
    end subroutine fill_point_strains
 
    !> The mean moduli along each point's path of strain, and its highest loading by the end of that path.
-   pure subroutine fill_point_moduli(soils, n, which, stresses, highest, strains, moduli, highest_after) bind(c)
-      integer(c_int), intent(in) :: n, which(n)
+   pure subroutine fill_point_moduli(soils, p, pieces, n, which, stresses, highest, strains, moduli, highest_after) &
+      bind(c)
+      integer(c_int), intent(in) :: p, n, which(n)
       type(soil), intent(in) :: soils(0:maxval(which))
+      real(dp), intent(in) :: pieces(2, p)  !< of the curves of the soils that crush
       real(dp), intent(in) :: stresses(3, 3, n), highest(3, n), strains(3, 3, n)
       real(dp), intent(out) :: moduli(2, 3, n), highest_after(3, n)
       integer :: e, point
@@ -59,11 +62,64 @@ contains
       highest_after = highest
       do e = 1, n
          do point = 1, 3
-            call follow_strain(soils(which(e)), stresses(:, point, e), strains(:, point, e), highest_after(point, e), &
-                               moduli(:, point, e))
+            associate (this => soils(which(e)), stress => stresses(:, point, e), strain => strains(:, point, e))
+               if (this%law == crushing) then
+                  call crush(pieces(:, this%first_piece:this%last_piece), this%poisson, stress, strain, &
+                             highest_after(point, e), moduli(:, point, e))
+               else
+                  call follow_strain(this, stress, strain, highest_after(point, e), moduli(:, point, e))
+               end if
+            end associate
          end do
       end do
    end subroutine fill_point_moduli
+
+   !> How far the stress of the moduli that were `used` misses that of the `better` ones, and how far it changes.
+   !> Both are taken over the size of the stress there, with the `least` that counts in its element added.
+   pure subroutine fill_point_misses(n, stresses, least, strains, used, better, missed, changed) bind(c)
+      integer(c_int), intent(in) :: n
+      real(dp), intent(in) :: stresses(3, 3, n), least(n), strains(3, 3, n), used(2, 3, n), better(2, 3, n)
+      real(dp), intent(out) :: missed(3, n), changed(3, n)
+      real(dp) :: change(3), scale
+      integer :: e, point
+
+      do e = 1, n
+         do point = 1, 3
+            change = stress_change(used(:, point, e), strains(:, point, e))
+            scale = size_of(stresses(:, point, e) + change) + least(e)
+            missed(point, e) = size_of(stress_change(better(:, point, e), strains(:, point, e)) - change)/scale
+            changed(point, e) = size_of(change)/scale
+         end do
+      end do
+   end subroutine fill_point_misses
+
+   !> The root of the sum of the principal stresses' squares.
+   pure real(dp) function size_of(stress)
+      real(dp), intent(in) :: stress(3)
+
+      size_of = sqrt(stress(1)**2 + stress(2)**2 + 2*stress(3)**2)
+   end function size_of
+
+   !> Move the moduli toward the better ones, each point at its own pace: slower if they swing, faster if they creep.
+   pure subroutine fill_point_relax(n, better, moduli, pace, last) bind(c)
+      integer(c_int), intent(in) :: n
+      real(dp), intent(in) :: better(2, 3, n)
+      real(dp), intent(inout) :: moduli(2, 3, n), pace(3, n)
+      real(dp), intent(inout) :: last(2, 3, n)  !< the change of their logarithms that was wanted before
+      real(dp) :: wanted(2), agreement
+      integer :: e, point
+
+      do e = 1, n
+         do point = 1, 3
+            wanted = log(better(:, point, e)/moduli(:, point, e))
+            agreement = sum(wanted*last(:, point, e))
+            if (agreement < 0) pace(point, e) = pace(point, e)/2
+            if (agreement > 0) pace(point, e) = min(1.5_dp*pace(point, e), 2.0_dp)
+            last(:, point, e) = wanted
+            moduli(:, point, e) = moduli(:, point, e)*exp(wanted*pace(point, e))
+         end do
+      end do
+   end subroutine fill_point_relax
 
    pure subroutine fill_point_stiffness(n, gradients, areas, moduli, stiffness) bind(c)
       integer(c_int), intent(in) :: n

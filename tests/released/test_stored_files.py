@@ -24,7 +24,7 @@ CORRECTED = {
     "inverse probe.toml": np.inf,  # the checksums were taken for the whole noise; probe_stated.toml must stay as it was
 }
 # What names the program, or is worded for people, and so may change.
-WORDS = ("version", "warnings", "sources", "source", "inferred")
+WORDS = ("version", "warnings", "sources", "source", "inferred", "notes")
 
 
 def stored_runs():

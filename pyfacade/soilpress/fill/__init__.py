@@ -9,11 +9,12 @@ from soilpress.fill._meshing.mesher import model_of
 from soilpress.fill._model.culverts import Arch, Box, Culvert, Friction, Pipe, Wall
 from soilpress.fill._model.embankment import Embankment, Foundation, SoftZone, Trench, Zone
 from soilpress.fill._model.loads import StripLoad
-from soilpress.fill._model.materials import Hyperbolic, Material
+from soilpress.fill._model.materials import Crushable, Hyperbolic, Material
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._readers.gmsh import from_gmsh
 from soilpress.fill._readers.psit import from_psit
 from soilpress.fill._results import FillResult, History
+from soilpress.fill._soft_zone import SoftZoneState
 from soilpress.fill._solve import solve, sweep
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Barrel",
     "Box",
     "ConvergenceError",
+    "Crushable",
     "Culvert",
     "Embankment",
     "FillResult",
@@ -32,6 +34,7 @@ __all__ = [
     "Model",
     "Pipe",
     "SoftZone",
+    "SoftZoneState",
     "StripLoad",
     "Trench",
     "Wall",

@@ -14,7 +14,7 @@ from soilpress.fill._dimensions import dimension_of
 from soilpress.fill._model.culverts import Arch, Box, Culvert, Friction, Pipe, Wall
 from soilpress.fill._model.embankment import Embankment, Foundation, SoftZone, Trench, Zone
 from soilpress.fill._model.loads import StripLoad
-from soilpress.fill._model.materials import Hyperbolic, Material, Soil
+from soilpress.fill._model.materials import Crushable, Hyperbolic, Material, Soil
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._printout import columns_of, printout
 from soilpress.fill._readers.gmsh import from_gmsh
@@ -30,14 +30,22 @@ def _preset(
     return Hyperbolic.preset(preset, atmosphere, unit_weight, source=source, unloading=unloading)
 
 
+def _foam(preset: str, atmosphere: float, unit_weight: float = 0) -> Crushable:
+    return Crushable.preset(preset, atmosphere, unit_weight)
+
+
 def _soil(units: Units, value: object, place: str) -> Soil:
-    """Build a preset, a hyperbolic soil or a linear one, as the keys show."""
+    """Build a preset, or a crushable, hyperbolic or linear material, as the keys show."""
+    if isinstance(value, dict) and "curve" in value:
+        return call(Crushable)(value, place)
     if not isinstance(value, dict) or not value.keys() & {"preset", "K", "n", "Rf", "phi0", "atmosphere"}:
         return call(Material)(value, place)
     if "atmosphere" not in value:
         if not (units.length and units.force):
             raise InputError(f"{place}: give its 'atmosphere', or the case's length_unit and force_unit")
         value = value | {"atmosphere": atmosphere_in(units)}
+    if str(value.get("preset")).upper().startswith("EPS"):
+        return call(_foam)(value, place)
     return call(_preset)(value, place) if "preset" in value else call(Hyperbolic)(value, place)
 
 

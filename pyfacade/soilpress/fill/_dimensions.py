@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from soilpress._shared.units import dimensions
-from soilpress._shared.units.dimensions import Dimension
+from soilpress._shared.units.dimensions import Columns, Dimension
 
 _LENGTHS = (
     "height width lifts radius centre_height base_height span rise thickness gap depth left right bottom top levels "
@@ -22,7 +22,9 @@ DIMENSIONS: dict[str, Dimension] = {
 }
 
 
-def dimension_of(name: str, beside: Mapping[str, object]) -> Dimension | None:
+def dimension_of(name: str, beside: Mapping[str, object]) -> Columns | None:
+    if name == "curve":
+        return dimensions.NUMBER, dimensions.STRESS
     if name == "lifts" and not isinstance(beside[name], list):  # their number
         return None
     return DIMENSIONS.get(name)

@@ -1,15 +1,17 @@
 """Warnings that an answer lies outside what the model can tell."""
 
+from functools import reduce
+
 import numpy as np
 
-from soilpress import _core
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import SMALL_STRAIN, warn, warn_of_large
 from soilpress.fill._analysis.field import Field
 from soilpress.fill._analysis.schedule import Schedule
 from soilpress.fill._barrel import Barrel
-from soilpress.fill._model.materials import Hyperbolic
-from soilpress.fill._model.topology import freedoms_of
+from soilpress.fill._model.materials import Crushable, Hyperbolic, Material
+from soilpress.fill._model.mesh import Model
+from soilpress.fill._soft_zone import SoftZoneState
 
 _WIDE_BESIDE_CULVERT = 0.25
 """Of the square of its size."""
@@ -19,6 +21,11 @@ _LARGE_STRAIN = 0.25
 """In a soil as a whole. Loose clay under a high fill comes to more than half of it."""
 _CRUSHED = 1.0
 """In a soft zone, which is there to be squeezed."""
+_CORNERS = 0.2
+"""Of a crushable material's area."""
+_LINEAR_STRAIN = 0.03
+_STANDING_OFF = 0.01
+"""Of the barrel."""
 
 
 def warn_of_materials(schedule: Schedule) -> None:
@@ -47,20 +54,16 @@ def _warn_of_soft_wall(schedule: Schedule, modulus: float) -> None:
 def warn_of_large_strain(field: Field, barrel: Barrel | None) -> None:
     """Warn once, of the first that is large: a material's mean strain, or the culvert's change of shape."""
     schedule = field.schedule
-    elements = np.flatnonzero(schedule.acting(len(schedule.stages) - 1))
-    own = freedoms_of(schedule.nodes[elements])
-    moved = field.movements[-1, own] - field.movements[schedule.bonded[elements, None], own]
-    count = len(elements)
-    # With a unit modulus and no Poisson's ratio, a stress is its strain.
-    strain, _ = _core.fill_triangle_stress(
-        schedule.corners(elements).T, np.full((2, count), 1 / 3), moved.T, np.ones(count), np.zeros(count)
-    )
+    last = len(schedule.stages) - 1
+    elements = np.flatnonzero(schedule.acting(last))
+    strain = field.strains(last, elements)
     largest = np.abs(strain[0] + strain[1]) / 2 + np.hypot((strain[0] - strain[1]) / 2, strain[2])
-    areas = schedule.model._shares[schedule.triangle[elements]].sum(axis=1)
+    areas = schedule.areas(elements)
     for number in np.unique(schedule.material[elements]):
         of_it = schedule.material[elements] == number
         mean = np.average(largest[of_it], weights=areas[of_it])
-        if mean > (_CRUSHED if schedule.refill[elements[of_it]].any() else _LARGE_STRAIN):
+        is_soft = schedule.refill[elements[of_it]].any() or isinstance(schedule.materials[number], Crushable)
+        if mean > (_CRUSHED if is_soft else _LARGE_STRAIN):
             place = schedule.model.near(schedule.triangle[elements[of_it][largest[of_it].argmax()]])
             warn_of_large(f"the soil that lies {place} is strained by {mean:.0%} on average")
             return
@@ -69,6 +72,53 @@ def warn_of_large_strain(field: Field, barrel: Barrel | None) -> None:
         share = change / max(np.ptp(barrel.x), np.ptp(barrel.y))
         if share > SMALL_STRAIN:
             warn_of_large(f"the culvert's diameter changes by {share:.0%}")
+
+
+def warn_of_crushing(field: Field) -> None:
+    """Warn of each material that has gone past the last point of its curve, over more than its corners."""
+    schedule = field.schedule
+    for number, soil in enumerate(schedule.materials):
+        elements = np.flatnonzero(schedule.material == number)
+        if not (isinstance(soil, Crushable) and len(elements)):
+            continue
+        stages = range(schedule.bonded[elements].min(), schedule.removed[elements].max())
+        strains = (-field.strains(stage, elements)[1] * schedule.acting(stage)[elements] for stage in stages)
+        reached = reduce(np.maximum, strains, np.zeros(len(elements)))
+        areas = schedule.areas(elements)
+        end = soil._points()[-1, 0]
+        beyond = reached > end * (1 + 1e-6)
+        if np.average(beyond, weights=areas) > _CORNERS:
+            is_refill = schedule.refill[elements].any()
+            what = (
+                "the soft zone" if is_refill else f"the material {schedule.model.near(schedule.triangle[elements[0]])}"
+            )
+            mean = np.average(reached[beyond], weights=areas[beyond])
+            part = "" if np.average(beyond, weights=areas) > 1 - _CORNERS else "part of "
+            if not part:
+                mean = np.average(reached, weights=areas)
+            warn(
+                f"{part}{what} reaches a strain of {mean:.0%}, past the last point of its curve, at {end:.0%}. It goes "
+                "on at the last slope; a real material stiffens as it densifies, and would carry more"
+            )
+
+
+def notes_on(model: Model, zone: SoftZoneState | None, barrel: Barrel | None) -> list[str]:
+    """Return what the model leaves out, and that matters in this result."""
+    notes = []
+    if zone and model.pit and isinstance(model.pit.material, Material) and zone.strain > _LINEAR_STRAIN:
+        notes.append(
+            f"the soft zone is taken as linear at a strain of {zone.strain:.0%}, where geofoam would have crushed and "
+            "would carry less: Crushable follows such a material's own curve"
+        )
+    is_real_soil = any(isinstance(soil, Hyperbolic) for soil in model._soils())
+    if barrel and barrel.vertical_arching is not None and model._has_friction() and is_real_soil:
+        parted = np.average(barrel.contact == "parted", weights=barrel.length)
+        if parted > _STANDING_OFF:
+            notes.append(
+                f"the soil stands off {parted:.0%} of the barrel, at no pressure, because the model gives even a sand "
+                "some strength with no confinement. Real sand would fill the gap and press lightly there"
+            )
+    return notes
 
 
 def warn_of_failure(field: Field) -> None:

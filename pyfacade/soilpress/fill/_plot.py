@@ -19,6 +19,7 @@ from soilpress.fill._analysis.field import NodalField
 from soilpress.fill._analysis.rim import Rim, Rows
 from soilpress.fill._barrel import Barrel
 from soilpress.fill._model import topology
+from soilpress.fill._model.materials import Crushable
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._sketch import draw_barrel, draw_loads, draw_parts, frame, sketch
 
@@ -54,6 +55,8 @@ def picture(result: "FillResult") -> Picture:
             if getattr(barrel, column) is not None:
                 panels[name] = partial(_draw_on_outline, result=result, barrel=barrel, name=name)
         panels["history"] = partial(_draw_history, result=result)
+    if result.model.pit and isinstance(foam := result.model.pit.material, Crushable):
+        panels["soft_zone"] = partial(_draw_crushing, result=result, material=foam)
     return Picture(panels, partial(_overview, result=result, panels=panels))
 
 
@@ -69,6 +72,8 @@ def _overview(figure: Figure, result: "FillResult", panels: dict[str, Panel]) ->
         rows = [of_soil[:-2], [*of_soil[-2:], "shear"], ["pressure", "thrust", "moment"]]
         if "thrust" not in panels:
             rows[1:] = [of_soil[-2:], ["pressure", "shear"]]
+        if "soft_zone" in panels:
+            min(rows, key=len).append("soft_zone")
         heights = [whole, 4, 4]
     figure.set_size_inches(13, sum(heights))
     heading(figure, result.title, f"Fill after {result.history.stage[-1]}")
@@ -144,5 +149,21 @@ def _draw_history(axes: Axes, result: "FillResult") -> None:
     axes.set_title("History")
     axes.set_xlabel(result.units.label("height of the fill", LENGTH))
     axes.set_ylabel(result.units.label("soil pressure", STRESS))
+    axes.grid(alpha=0.3)
+    legend_below(axes)
+
+
+def _draw_crushing(axes: Axes, result: "FillResult", material: Crushable) -> None:
+    """Draw the material's curve, and the path that the zone's means have taken."""
+    states = [zone for stage in range(result.stage + 1) if (zone := result.at(stage).soft_zone)]
+    strain, stress = material._points().T
+    furthest = max((zone.strain for zone in states), default=0)
+    axes.plot(100 * strain, stress, "s-", color="0.3", markersize=4, label="the curve")
+    if furthest > strain[-1]:
+        beyond = stress[-1] + material._slopes()[-1] * (furthest - strain[-1])
+        axes.plot([100 * strain[-1], 100 * furthest], [stress[-1], beyond], "--", color="0.3", label="its last slope")
+    path = [100 * zone.strain for zone in states], [zone.stress for zone in states]
+    axes.plot(*path, "o", color=ORANGE, markersize=4, label="the zone's mean, by stage")
+    axes.set(title="Soft zone", xlabel="vertical strain (%)", ylabel=result.units.label("vertical stress", STRESS))
     axes.grid(alpha=0.3)
     legend_below(axes)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _COLUMNS = ("angle", "x", "y", "length", "normal", "shear", "ux", "uy", "thrust", "wall_shear", "moment")
 _NOT_PRINTED = ("length", "ux", "uy")
+_SPIKE_REACH = 15  # degrees
 _PRINTED_ANGLES = np.arange(0, 360, 15)
 
 
@@ -32,8 +33,8 @@ def printout(result: "FillResult") -> str:
     if result.barrel:
         lines += map(str, _figures(result))
     else:
-        stress, settlement = map(str, _figures(result))
-        lines.append(f"{stress.removesuffix('.')}; {settlement.replace('Largest', 'largest')}")
+        stress, settlement, *rest = map(str, _figures(result))
+        lines += [f"{stress.removesuffix('.')}; {settlement.replace('Largest', 'largest')}", *rest]
     if result.without_loads is not result:
         lines += ["Without the loads:", *(f"  {figure}" for figure in _figures(result.without_loads))]
     if result.barrel:
@@ -58,12 +59,22 @@ def headlines(result: "FillResult") -> list[Headline]:
 def _figures(result: "FillResult") -> list[Headline]:
     units = result.units
     if result.barrel:
-        return _of_barrel(result.barrel, units)
+        return _of_barrel(result.barrel, units, is_uneven=result.model._has_friction()) + _of_soft_zone(result)
     field = result._nodal_field()
     return [
         Headline("Largest vertical stress", f"{field.stress[:, 1].max():.4g}", units.of(STRESS)),
         Headline("Largest settlement", f"{-field.displacement[:, 1].min():.4g}", units.of(LENGTH)),
+        *_of_soft_zone(result),
     ]
+
+
+def _of_soft_zone(result: "FillResult") -> list[Headline]:
+    zone = result.soft_zone
+    if not zone:
+        return []
+    left = f"{zone.thickness:.3g} {result.units.of(LENGTH)}".rstrip()
+    remark = f"at a strain of {100 * zone.strain:.1f} %, which leaves it {left} thick"
+    return [Headline("Mean stress in the soft zone", f"{zone.stress:.4g}", result.units.of(STRESS), remark)]
 
 
 def _table(barrel: Barrel) -> str:
@@ -78,12 +89,16 @@ def _table(barrel: Barrel) -> str:
     return table(shown)
 
 
-def _of_barrel(barrel: Barrel, units: Units) -> list[Headline]:
+def _of_barrel(barrel: Barrel, units: Units, is_uneven: bool) -> list[Headline]:
+    """With friction the pressure `is_uneven` from lift to lift, so its mean comes first."""
     figures = [
         Headline(
             "Pressure at the crown", f"{np.interp(0, barrel.angle, barrel.normal, period=360):.4g}", units.of(STRESS)
         )
     ]
+    if is_uneven:
+        mean = np.average(barrel.normal, weights=barrel.length)
+        figures.insert(0, Headline("Mean pressure on the barrel", f"{mean:.4g}", units.of(STRESS)))
     for name, label in {
         "normal": "pressure",
         "thrust": "thrust",
@@ -97,6 +112,8 @@ def _of_barrel(barrel: Barrel, units: Units) -> list[Headline]:
             place = f"at {barrel.angle[peak]:.0f} degrees"
             if name == "normal" and (barrel.angle == barrel.angle[peak]).sum() > 1:
                 place += ", a corner, where it is only a local mean"
+            elif name == "normal" and is_uneven and _is_spike(barrel, int(peak)):
+                place += ", a local peak, which changes with the lifts"
             figures.append(Headline(f"Largest {label}", f"{values[peak]:.4g}", units.of(DIMENSIONS[name]), place))
     if barrel.moment is not None:
         changes = f"vertical {barrel.vertical_change:.4g}, horizontal {barrel.horizontal_change:.4g}"
@@ -105,3 +122,9 @@ def _of_barrel(barrel: Barrel, units: Units) -> list[Headline]:
         factors = f"vertical {barrel.vertical_arching:.3f}, horizontal {barrel.horizontal_arching:.3f}"
         figures.append(Headline("Arching factors:", factors))
     return figures
+
+
+def _is_spike(barrel: Barrel, row: int) -> bool:
+    """Whether the pressure at a row stands well above that around it."""
+    around = np.abs((barrel.angle - barrel.angle[row] + 180) % 360 - 180) < _SPIKE_REACH
+    return bool(barrel.normal[row] > 1.15 * np.average(barrel.normal[around], weights=barrel.length[around]))

@@ -12,7 +12,7 @@ from soilpress._shared.units.dimensions import LENGTH, STRESS, Units
 from soilpress.fill._barrel import Barrel
 from soilpress.fill._dimensions import DIMENSIONS
 from soilpress.fill._model.culverts import Culvert, Friction
-from soilpress.fill._model.materials import Hyperbolic
+from soilpress.fill._model.materials import Crushable, Hyperbolic, Material
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._printout import columns_of, headlines
 
@@ -21,6 +21,11 @@ if TYPE_CHECKING:
 
 _MOST_STAGES = 40
 _ANGLES = np.arange(0, 360, 15)
+_LAWS = {
+    Material: "Linear soil does not yield, and takes tension.",
+    Hyperbolic: "Hyperbolic soil stiffens as it is confined, and softens as it nears its strength.",
+    Crushable: "What crushes follows its curve, then its last slope, and unloads on its first. It does not creep.",
+}
 _SIGNS = (
     "x is to the right and y is up, and so are the movements ux and uy.",
     "Compression is positive, in the soil, on the barrel and as thrust.",
@@ -69,8 +74,6 @@ def _state(result: "FillResult") -> str:
 
 def _assumptions(model: Model) -> list[str]:
     """Return those that bear on this model."""
-    soils = [*model.materials, model.pit.material] if model.pit else model.materials
-    hyperbolic = [isinstance(soil, Hyperbolic) for soil in soils]
     found = [
         "The problem is in plane strain, and movements are small. There is no compaction and no water.",
         "Each lift is placed free of stress on the deformed fill, and then takes its own weight.",
@@ -78,10 +81,7 @@ def _assumptions(model: Model) -> list[str]:
     ]
     if (model.lift == 0).any():
         found.append("The stress in ground that is there before the first lift leaves out its own weight.")
-    if not all(hyperbolic):
-        found.append("Linear soil does not yield, and takes tension.")
-    if any(hyperbolic):
-        found.append("Hyperbolic soil stiffens as it is confined, and softens as it nears its strength.")
+    found += [words for kind, words in _LAWS.items() if any(isinstance(soil, kind) for soil in model._soils())]
     if model.pit:
         fate = " At the end the refill rots, and the cavity stays open." if model.pit.rots else ""
         found.append(f"The soft zone is dug out of the fill, and then refilled.{fate}")

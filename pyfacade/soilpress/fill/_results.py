@@ -17,9 +17,11 @@ from soilpress._shared.results.soil_state import SoilState
 from soilpress.fill._analysis.field import Field, NodalField
 from soilpress.fill._analysis.nonlinear import Step
 from soilpress.fill._barrel import Barrel
+from soilpress.fill._doubts import notes_on
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._model.topology import Mask
 from soilpress.fill._printout import headlines
+from soilpress.fill._soft_zone import SoftZoneState, soft_zone_state
 from soilpress.fill._vtk import write_vtk
 
 
@@ -57,8 +59,13 @@ class FillResult(Calculation):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Each way in which the mesh departs from the geometry that was given."""
-        return self.model.notes
+        """Each way in which the mesh departs from the geometry that was given, and what the soil's model leaves out."""
+        return (*self.model.notes, *notes_on(self.model, self.soft_zone, self.barrel))
+
+    @property
+    def soft_zone(self) -> SoftZoneState | None:
+        """The soft zone's mean `stress` and `strain`, and the `thickness` that is left; None if it is not in place."""
+        return soft_zone_state(self._field, self.stage)
 
     @property
     def barrel(self) -> Barrel | None:
@@ -137,8 +144,10 @@ class FillResult(Calculation):
         return inside.reshape(shape)[()]
 
     def to_dict(self) -> dict[str, Any]:
-        """Return plain data, with the barrel, the history, the notes and the steps."""
-        data = super().to_dict() | {name: plain(getattr(self, name)) for name in ("barrel", "history", "notes")}
+        """Return plain data, with the barrel, the history, the notes, the soft zone and the steps."""
+        data = super().to_dict() | {
+            name: plain(getattr(self, name)) for name in ("barrel", "history", "notes", "soft_zone")
+        }
         data["steps"] = [step._asdict() for step in self.steps]
         if self.without_loads is not self:
             data["barrel_without_loads"] = plain(self.without_loads.barrel)

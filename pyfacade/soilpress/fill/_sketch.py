@@ -9,7 +9,7 @@ from soilpress._shared.drawing.canvas import SOIL, legend_below
 from soilpress._shared.drawing.symbols import figure_text, strip_load, supports
 from soilpress._shared.units.dimensions import LENGTH, STRESS, Units
 from soilpress.fill._model import topology
-from soilpress.fill._model.materials import Hyperbolic, Soil
+from soilpress.fill._model.materials import Crushable, Hyperbolic, Soil
 from soilpress.fill._model.mesh import Model
 
 _SOILS = (SOIL, "#c4ab84", "#c9d3c0", "#d9b8a0", "#b8c4cf", "#e6cf7e", "#a9a28f", "#d8c8d8")
@@ -96,6 +96,9 @@ def _soils(model: Model, units: Units) -> dict[str, Integers]:
 def _described(soil: Soil, units: Units) -> str:
     if isinstance(soil, Hyperbolic):
         return f"hyperbolic, K = {soil.K:g}"
+    if isinstance(soil, Crushable):
+        strain, stress = soil._points()[-1]
+        return f"crushable, {figure_text(stress, units.of(STRESS))} at {100 * strain:.3g} %"
     return f"E = {figure_text(soil.modulus, units.of(STRESS))}"
 
 

@@ -7,9 +7,8 @@ from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress.fill._analysis.interface import PARTED, SLIPPING, STUCK
 from soilpress.fill._analysis.nonlinear import Solution
-from soilpress.fill._analysis.rim import Rim, Rows
+from soilpress.fill._analysis.rim import Embedding, Rim, Rows
 from soilpress.fill._analysis.schedule import Schedule
-from soilpress.fill._analysis.structure import Structure
 from soilpress.fill._barrel import Barrel
 from soilpress.fill._model import topology
 from soilpress.fill._model.culverts import BARREL_SIDES, Wall
@@ -21,14 +20,12 @@ _TO_ENDS = np.array([[1, 0], [0.5, 0.5], [0, 1]])
 _CONTACT = np.array(["stick", "slip", "parted"])
 
 
-def barrels(structure: Structure, solution: Solution) -> tuple[Barrel, ...]:
+def barrels(schedule: Schedule, embedding: Embedding, solution: Solution) -> tuple[Barrel, ...]:
     """Return the barrel after each stage. The first axis of the arrays here is the stage."""
-    model, rim = structure.model, structure.rim
-    if not (rim and model.culvert):
-        return ()
+    culvert, rim, of_culvert, _, _ = embedding
     rows = Rows(rim)
-    forces = _on_sides(rim, _at_nodes(structure, rim, solution), smooth_corners=model.culvert.interface != "bonded")
-    contact = _contact(structure, rim, solution)
+    forces = _on_sides(rim, _at_nodes(schedule, rim, solution), smooth_corners=culvert.interface != "bonded")
+    contact = _contact(embedding, solution)
     apart = np.zeros((len(forces), len(rows.angle)), bool)
     if solution.contact is not None:
         forces[solution.contact == PARTED] = 0  # from rounding
@@ -37,19 +34,19 @@ def barrels(structure: Structure, solution: Solution) -> tuple[Barrel, ...]:
     length = rows.total(rim.lengths @ _TO_ENDS)
     normal, shear = _tractions(rim, rows, length, rows.total(np.array([-local.imag, local.real])), apart)
 
-    moved = solution.movements[1:, structure.freedoms.of_culvert[rim.sides]]  # by stage, side, node and freedom
+    moved = solution.movements[1:, of_culvert[rim.sides]]  # by stage, side, node and freedom
     ux = rows.mean(moved[:, :, ::2, 0])
     uy = rows.mean(moved[:, :, ::2, 1])
-    vertical_change, horizontal_change = _diameter_changes(rim, rows, moved[..., :2]) * bool(model.culvert.wall)
+    vertical_change, horizontal_change = _diameter_changes(rim, rows, moved[..., :2]) * bool(culvert.wall)
     states = _CONTACT[_row_states(rows, contact)]
-    actions = rows.mean(_wall_actions(model, model.culvert.wall, moved)) if model.culvert.wall else None
+    actions = rows.mean(_wall_actions(schedule.model, culvert.wall, moved)) if culvert.wall else None
 
     total = forces.sum(axis=(1, 2))
     turning = (rows.arms.conj() * forces).imag.sum(axis=(1, 2))
     on_each_side = forces.sum(axis=2)
     downward = -on_each_side.imag @ rows.share_above
     inward = -on_each_side.real @ np.sign(rows.arms[:, 1].real) / 2
-    prisms = _prisms(structure.schedule, rim, rows)
+    prisms = _prisms(schedule, rim, rows)
     return tuple(
         Barrel(
             angle=rows.angle,
@@ -74,19 +71,17 @@ def barrels(structure: Structure, solution: Solution) -> tuple[Barrel, ...]:
     )
 
 
-def _at_nodes(structure: Structure, rim: Rim, solution: Solution) -> Points:
+def _at_nodes(schedule: Schedule, rim: Rim, solution: Solution) -> Points:
     """Return the soil's force at each node: that of its stress, and the part of its weight that bears there."""
-    schedule = structure.schedule
-    weights = np.cumsum([schedule.weights(stage)[rim.nodes] for stage in range(len(schedule.stages))], axis=0)
+    weights = np.cumsum(schedule.weights[:, rim.nodes].toarray(), axis=0)
     if solution.barrel_forces is None:
-        return np.asarray(_elastic_forces(structure, rim, solution.movements) - 1j * weights)
+        return np.asarray(_elastic_forces(schedule, rim, solution.movements) - 1j * weights)
     return np.asarray(-topology.as_complex(solution.barrel_forces) - 1j * weights)
 
 
-def _elastic_forces(structure: Structure, rim: Rim, movements: Floats) -> Points:
-    schedule = structure.schedule
+def _elastic_forces(schedule: Schedule, rim: Rim, movements: Floats) -> Points:
     beside = schedule.touching(rim.nodes)
-    on_barrel = np.full(len(structure.model.nodes), -1)
+    on_barrel = np.full(len(schedule.model.nodes), -1)
     on_barrel[rim.nodes] = np.arange(len(rim.nodes))
     of_stress = _core.fill_elastic_forces(
         schedule.stiffness(beside).T,
@@ -101,11 +96,10 @@ def _elastic_forces(structure: Structure, rim: Rim, movements: Floats) -> Points
     return np.asarray(of_stress.T)
 
 
-def _contact(structure: Structure, rim: Rim, solution: Solution) -> Integers:
+def _contact(embedding: Embedding, solution: Solution) -> Integers:
     """Return the state at each side's three nodes."""
-    culvert = structure.model.culvert
-    states = SLIPPING if culvert and culvert.interface == "smooth" else STUCK
-    touched = [structure.touched(stage)[rim.nodes][rim.sides] for stage in range(len(structure.schedule.stages))]
+    states = SLIPPING if embedding.culvert.interface == "smooth" else STUCK
+    touched = embedding.touched[:, embedding.rim.sides]
     return np.where(touched, states if solution.contact is None else solution.contact, PARTED)
 
 

@@ -60,6 +60,20 @@ class Field(NamedTuple):
             values[:, batch] = self._values(stage, elements[batch], at[batch])
         return values
 
+    def strains(self, stage: int, elements: Integers) -> Floats:
+        """Return rows of tensile xx, yy and half the shear, at the middle of each element, since it was bonded."""
+        schedule = self.schedule
+        own = topology.freedoms_of(schedule.nodes[elements])
+        moved = (
+            self.movements[stage + 1, own] - self.movements[np.minimum(schedule.bonded[elements, None], stage + 1), own]
+        )
+        count = len(elements)
+        # With a unit modulus and no Poisson's ratio, a stress is its strain.
+        strain, _ = _core.fill_triangle_stress(
+            schedule.corners(elements).T, np.full((2, count), 1 / 3), moved.T, np.ones(count), np.zeros(count)
+        )
+        return np.asarray(strain)
+
     def at_nodes(self, stage: int) -> NodalField:
         schedule = self.schedule
         nodes = schedule.model.nodes

@@ -4,17 +4,15 @@ The freedoms are x and y of each node; x, y and rotation of the culvert at each 
 always zero.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.numerics.corners import BLUNT
 from soilpress.fill._analysis.frontal import Ties
-from soilpress.fill._analysis.rim import Rim
+from soilpress.fill._analysis.rim import Contacts, Rim
+from soilpress.fill._analysis.symmetry import Mirror
 from soilpress.fill._model import topology
 from soilpress.fill._model.culverts import Culvert, Friction
-from soilpress.fill._model.mesh import Model
 from soilpress.fill._model.topology import Mask, Points
 
 # The terms for the soil's own movement at the barrel come after the culvert's three rigid ones.
@@ -22,47 +20,35 @@ _SLIP, _OPENING = 3, 4
 _TERMS = 5
 
 
-class Contacts(NamedTuple):
-    """The places at which the soil may part from a barrel with friction. A corner has one for each face."""
-
-    node: Integers
-    opening: Integers
-    """The unknown for its gap."""
-    slipping: Integers
-    """The unknown for its slip, or -1 at a corner or a support."""
-    of_sides: Integers
-    """The contact at each side's three nodes, or -1 where the soil is held to the barrel."""
-
-
 class Freedoms:
-    """If each node's mirror `image` is given, the left half has no unknowns of its own."""
+    """The `restraint` is that of each node's supports, and `on_barrel` are the nodes of the `rim`."""
 
-    def __init__(self, model: Model, rim: Rim | None, image: Integers | None = None) -> None:
-        count = len(model.nodes)
-        on_barrel = rim.nodes if rim else np.zeros(0, int)
+    def __init__(
+        self, restraint: Floats, on_barrel: Integers, rim: Rim | None, culvert: Culvert | None, mirror: Mirror | None
+    ) -> None:
+        count = len(restraint)
         self.of_culvert: Integers = 2 * count + np.arange(3 * len(on_barrel)).reshape(-1, 3)
         self.zero = 2 * count + self.of_culvert.size
+        self._on_barrel = on_barrel
         self._unknowns = np.full((self.zero + 1, _TERMS), -1, np.int32)
         self._weights = np.zeros((self.zero + 1, _TERMS))
         self._count = 0
 
-        restraint = model._restraint()
-        if image is not None:
-            restraint[model.nodes[:, 0] == 0, 0, 0] += 1
+        if mirror:
+            restraint = restraint.copy()
+            restraint[mirror.on_axis, 0, 0] += 1
         soil = np.delete(np.arange(count), on_barrel)
         self._tie_translations(topology.freedoms_of(soil[:, None]), restraint[soil])
-        if rim and model.culvert:
+        if rim and culvert:
             self._rim = rim
             self._restraint = restraint[on_barrel]
             self._clamped = self._restraint.any(axis=(1, 2))  # where the culvert meets a support it cannot turn
             self._rigid = _rigid_movements(rim)
-            self._tie_culvert(model.culvert)
-            self._tie_soil_to_culvert(model.culvert)
-        if image is not None:
-            self._tie_left_to_right(model.nodes[:, 0] < 0, image, on_barrel)
-        self.contacts = None
-        if rim and model.culvert and isinstance(model.culvert.interface, Friction):
-            self.contacts = self._contacts()
+            self._tie_culvert(culvert)
+            self._tie_soil_to_culvert(culvert)
+        if mirror:
+            self._tie_left_to_right(mirror.on_left, mirror.image, on_barrel)
+        self.contacts = self._contacts() if culvert and isinstance(culvert.interface, Friction) else None
         self.ties = self._compacted()
 
     def loose_movements(self, touching: Mask) -> Floats:
@@ -88,11 +74,7 @@ class Freedoms:
 
     def _tie_translations(self, freedoms: Integers, restraint: Floats) -> None:
         """Give a free node two unknowns, one on a roller one, and a fixed node none."""
-        ways = np.tile(np.eye(2), (len(freedoms), 1, 1))
-        free = np.ones(freedoms.shape, bool)
-        held = restraint.any(axis=(1, 2))
-        sizes, ways[held] = np.linalg.eigh(restraint[held])
-        free[held] = sizes < np.tan(BLUNT / 2) ** 2 * sizes[:, 1:]  # rollers that meet at a corner fix it
+        ways, free = _free_ways(restraint)
         unknowns = np.full(freedoms.shape, -1)
         unknowns[free] = self._new_unknowns(free.sum())
         self._unknowns[freedoms, :2] = unknowns[:, None]
@@ -114,7 +96,7 @@ class Freedoms:
     def _tie_soil_to_culvert(self, culvert: Culvert) -> None:
         """The soil moves with the culvert, but for its slip and its gap."""
         rim = self._rim
-        soil = topology.freedoms_of(rim.nodes[:, None])
+        soil = topology.freedoms_of(self._on_barrel[:, None])
         self._unknowns[soil] = self._unknowns[self.of_culvert[:, :2]]
         self._weights[soil] = self._weights[self.of_culvert[:, :2]]
 
@@ -156,7 +138,7 @@ class Freedoms:
 
     def _contacts(self) -> Contacts:
         rim = self._rim
-        nodes = rim.nodes[rim.sides]
+        nodes = self._on_barrel[rim.sides]
         unknowns = self._unknowns[2 * nodes][..., [_SLIP, _OPENING]]
         ways = (self._weights[2 * nodes] + 1j * self._weights[2 * nodes + 1])[..., [_SLIP, _OPENING]]
         opens = _dot(ways, 1j * rim.along_sides[..., None]) > 0.5  # by side, node and term
@@ -167,7 +149,7 @@ class Freedoms:
         of_sides = np.full(parts.shape, -1)
         of_sides[parts] = contact
         slipping = np.where(slips, unknowns[..., 0], -1)
-        return Contacts(nodes[parts][first], opening, slipping[parts][first], of_sides)
+        return Contacts(rim.sides[parts][first], opening, slipping[parts][first], of_sides)
 
     def _tie_left_to_right(self, on_left: Mask, image: Integers, on_barrel: Integers) -> None:
         def mirror(left: Integers, right: Integers, signs: list[int]) -> None:
@@ -193,6 +175,25 @@ class Freedoms:
         unknowns = np.take_along_axis(self._unknowns, order, axis=1)
         unknowns[weights == 0] = -1
         return Ties(unknowns, weights, self._count)
+
+
+def count_unknowns(restraint: Floats, rim: Rim | None, culvert: Culvert | None) -> int:
+    """Return the number of unknowns that the whole of a model has, with no use of symmetry."""
+    if not rim:
+        return int(_free_ways(restraint)[1].sum())
+    _, free = _free_ways(np.delete(restraint, rim.nodes, axis=0))
+    barrel_alone = Freedoms(restraint[rim.nodes], np.arange(len(rim.nodes)), rim, culvert, None)
+    return int(free.sum()) + barrel_alone.ties.size
+
+
+def _free_ways(restraint: Floats) -> tuple[Floats, Mask]:
+    """Return two directions (columns) for each node, and whether it is free to move in each."""
+    ways = np.tile(np.eye(2), (len(restraint), 1, 1))
+    free = np.ones((len(restraint), 2), bool)
+    held = restraint.any(axis=(1, 2))
+    sizes, ways[held] = np.linalg.eigh(restraint[held])
+    free[held] = sizes < np.tan(BLUNT / 2) ** 2 * sizes[:, 1:]  # rollers that meet at a corner fix it
+    return ways, free
 
 
 def _rigid_movements(rim: Rim) -> Floats:

@@ -16,7 +16,7 @@ _NOT_POSITIVE_DEFINITE, _OUT_OF_MEMORY = 1, 2
 _OFFSET, _SIZE, _INNER = 3, 4, 5  # in a row of `fronts`
 
 NO_UNKNOWNS = np.zeros(0, np.int32)
-_NO_STIFFNESS = np.zeros((0, 0))
+NO_STIFFNESS = np.zeros((0, 0))
 
 
 class Ties(NamedTuple):
@@ -37,22 +37,22 @@ class Ties(NamedTuple):
 class Plan:
     """The order of elimination for some members, each with 12 freedoms. It allocates no matrix.
 
-    The unknowns that are `kept` are not eliminated. `carried` are those of a dense block that joins the members.
+    The unknowns that are `kept` are not eliminated. `block` are those of a dense matrix that joins the members.
     """
 
     def __init__(
-        self, freedoms: Integers, centres: Floats, ties: Ties, kept: Integers, carried: Integers = NO_UNKNOWNS
+        self, freedoms: Integers, centres: Floats, ties: Ties, kept: Integers, block: Integers = NO_UNKNOWNS
     ) -> None:
         self.order: Integers = _core.fill_dissect(centres.T)
         self.freedoms = freedoms[self.order]
         self.ties = ties
-        self.carried = carried
+        self.block = block
         named = ties.unknowns[self.freedoms].reshape(len(freedoms), -1)
         capacity = 0
-        needed = 50 * len(freedoms) + 2 * len(carried)
+        needed = 50 * len(freedoms) + 2 * len(block)
         while needed > capacity:
             capacity = needed
-            fronts, count, rows, needed = _core.fill_plan_fronts(named.T, carried, kept, capacity)
+            fronts, count, rows, needed = _core.fill_plan_fronts(named.T, block, kept, capacity)
         self.fronts: Integers = fronts.T[:count].copy()
         self.rows: Integers = rows[:needed].copy()
 
@@ -92,7 +92,7 @@ class Factor(NamedTuple):
         _core.fill_backward(*_layout(self.plan), self.values, cases.start + 1, cases.stop, solution.T)
 
 
-def factorise(plan: Plan, stiffness: Floats, carried_stiffness: Floats = _NO_STIFFNESS) -> tuple[Factor, Floats]:
+def factorise(plan: Plan, stiffness: Floats, block_stiffness: Floats = NO_STIFFNESS) -> tuple[Factor, Floats]:
     """Return the factor, and the lower triangle of the outer unknowns' stiffness. Members are in the plan's order."""
     values, condensed, status = _core.fill_factorise(
         *_layout(plan),
@@ -100,8 +100,8 @@ def factorise(plan: Plan, stiffness: Floats, carried_stiffness: Floats = _NO_STI
         stiffness.T,
         plan.ties.unknowns[plan.freedoms].T,
         plan.ties.weights[plan.freedoms].T,
-        plan.carried,
-        carried_stiffness.ravel(order="F"),
+        plan.block,
+        block_stiffness.ravel(order="F"),
         plan.stored,
         len(plan.outer),
     )

@@ -7,8 +7,8 @@ import numpy as np
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.numerics import lapack
-from soilpress.fill._analysis.freedoms import Contacts
-from soilpress.fill._model.topology import Mask
+from soilpress.fill._analysis.rim import Contacts
+from soilpress.fill._model.topology import Mask, Points
 
 STUCK, SLIPPING, PARTED = range(3)
 
@@ -20,12 +20,14 @@ class Trial(NamedTuple):
     forces: Floats
     states: Integers
     """The core's own: 0 is stuck, 1 or -1 slips that way, and 2 has parted."""
-    unsettled: int | None
-    """A contact whose state could not be found."""
+    unsettled: complex | None
+    """The place of a contact whose state could not be found."""
 
 
 class Interface:
-    def __init__(self, contacts: Contacts, friction: float, unknowns: int) -> None:
+    def __init__(self, contacts: Contacts, places: Points, friction: float, unknowns: int) -> None:
+        """`places` are those of the rim's nodes."""
+        self._places = places[contacts.node]
         self.contacts = contacts
         self.friction = friction
         self.forces = np.zeros(unknowns)
@@ -34,15 +36,19 @@ class Interface:
         self._states = np.zeros(len(contacts.node), np.int32)
         self._live: Mask = np.zeros(len(contacts.node), bool)
 
-    def touch(self, touched: Mask) -> Integers:
-        """Take note of the nodes that soil lies against, and return their unknowns. New soil starts in contact."""
+    @property
+    def live_unknowns(self) -> Integers:
+        """Those of the contacts that soil lies against."""
+        return self._unknowns(self._live)
+
+    def touch(self, touched: Mask) -> None:
+        """Take note of the rim's nodes that soil lies against. New soil starts in contact."""
         live = touched[self.contacts.node]
         changed = live != self._live
         self._gaps[changed] = 0
         self._states[changed] = 0
         self.forces[self._unknowns(changed)] = 0
         self._live = live
-        return self._unknowns(live)
 
     def solve(self, outer: Integers, stiffness: Floats, load: Floats, guess: Trial | None) -> Trial:
         """Solve the structure that is condensed onto the `outer` unknowns, from the present state."""
@@ -59,7 +65,7 @@ class Interface:
             self._gaps[live],
             guess.states if guess else self._states[live],
         )
-        return Trial(changes, forces, states, int(np.flatnonzero(live)[worst - 1]) if worst else None)
+        return Trial(changes, forces, states, self._places[live][worst - 1] if worst else None)
 
     def accept(self, outer: Integers, trial: Trial) -> None:
         changes = np.zeros(len(self.forces))

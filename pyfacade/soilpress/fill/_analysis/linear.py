@@ -2,11 +2,11 @@
 
 Each stage's new members are condensed onto the few unknowns that later stages still touch. So a finished lift is
 factorised once, and a stage costs one dense solve on the surface of the fill. Members that are removed together
-form a body, which is condensed apart from the rest.
+form a body, which is condensed apart from the rest. The eliminated unknowns of all the stages are found at the end.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -15,112 +15,115 @@ import scipy
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.parallel import progress
-from soilpress.fill._analysis.frontal import NO_UNKNOWNS, TOO_WEAK, Factor, Plan, check_memory, factorise
-from soilpress.fill._analysis.structure import Structure
-from soilpress.fill._model.topology import Mask
+from soilpress.fill._analysis.frontal import NO_STIFFNESS, NO_UNKNOWNS, TOO_WEAK, Factor, Plan, check_memory, factorise
+from soilpress.fill._analysis.members import Members, row_of
 
 
 class _Addition(NamedTuple):
+    """The members that one stage adds to one body."""
+
+    plan: Plan
     members: Integers
     """In the plan's order."""
-    plan: Plan
     stages: range
     """In which they stand. Its end names their body."""
 
 
-class _Body(NamedTuple):
+@dataclass
+class _Body:
+    """Members that are removed together, as a dense stiffness on the unknowns that they share with others."""
+
+    held: Floats | None
+    """The force that it holds at each unknown, and gives back when it is removed. None if it never is."""
     unknowns: Integers
     stiffness: Floats
     """The lower triangle."""
 
+    def absorb(self, addition: _Addition, stiffness: Floats, load: Floats) -> Factor:
+        """Condense more members into the body, and their share of the `load` onto its unknowns, in place."""
+        factor, self.stiffness = factorise(addition.plan, stiffness, self.stiffness)
+        self.unknowns = addition.plan.outer
+        before = load[self.unknowns]
+        factor.forward(load)
+        if self.held is not None:
+            self.held[self.unknowns] -= load[self.unknowns] - before
+        return factor
 
-def solve_linear(structure: Structure) -> Floats:
+    def move(self, change: Floats) -> None:
+        if self.held is not None and len(self.unknowns):
+            self.held[self.unknowns] += scipy.linalg.blas.dsymv(1, self.stiffness, change[self.unknowns], lower=True)
+
+
+def solve_linear(members: Members, loads: "scipy.sparse.csr_array") -> Floats:
     """Return the movement of each freedom (columns) before each stage and after the last (rows)."""
-    stages = len(structure.schedule.stages)
-    tied = structure.freedoms.ties.matrix()
-    condensed = tied.T
-    with progress("fill", stages) as advance:
-        changes = _changes(structure, (condensed @ load for load in structure.loads()), advance)
-    movements = np.zeros((stages + 1, tied.shape[0]))
+    tied = members.ties.matrix()
+    changes = _changes(members, loads @ tied)
+    movements = np.zeros((members.stages + 1, tied.shape[0]))
     for stage, change in enumerate(changes.T):
         movements[stage + 1] = movements[stage] + tied @ change
     return movements
 
 
-def _changes(structure: Structure, loads: Iterable[Floats], advance: Callable[[], object]) -> Floats:
-    """Return the change of each unknown (rows) in each stage (columns), under that stage's loads."""
-    ties = structure.freedoms.ties
-    stages = len(structure.schedule.stages)
-    additions = _plan_additions(structure)
+def _changes(members: Members, loads: "scipy.sparse.csr_array") -> Floats:
+    """Return the change of each unknown (rows) in each stage (columns), from the loads by stage and unknown."""
+    size = members.ties.size
+    additions = _plan_additions(members)
     plans = [addition.plan for stage in additions for addition in stage]
-    check_memory(sum(plan.stored for plan in plans) + max(plan.working for plan in plans) + ties.size * stages)
+    check_memory(sum(plan.stored for plan in plans) + max(plan.working for plan in plans) + size * members.stages)
 
-    changes = np.zeros((ties.size, stages))
+    changes = np.zeros((size, members.stages))
     factors: list[tuple[Factor, range]] = []
-    bodies: dict[int, _Body] = {}
-    carried: dict[int, Floats] = defaultdict(lambda: np.zeros(ties.size))  # the forces in each body
-    for stage, applied in enumerate(loads):
-        bodies.pop(stage, None)
-        load = applied + carried.pop(stage, 0.0)
-        for added, plan, standing in additions[stage]:
-            end = standing.stop
-            earlier = [bodies[end].stiffness] if end in bodies else []
-            factor, condensed = factorise(plan, structure.stiffness(added), *earlier)
-            bodies[end] = _Body(plan.outer, condensed)
-            factors.append((factor, standing))
+    bodies: dict[int, _Body] = {}  # by the stage that removes each
+    with progress("fill", members.stages) as advance:
+        for stage in range(members.stages):
+            load = row_of(loads, stage)
+            gone = bodies.pop(stage, None)
+            if gone and gone.held is not None:
+                load += gone.held
+            for addition in additions[stage]:
+                end = addition.stages.stop
+                if end not in bodies:
+                    bodies[end] = _Body(np.zeros(size) if end < members.stages else None, NO_UNKNOWNS, NO_STIFFNESS)
+                factor = bodies[end].absorb(addition, members.stiffness(addition.members), load)
+                factors.append((factor, addition.stages))
+                eliminated = addition.plan.eliminated
+                changes[eliminated, stage] = load[eliminated]  # half solved, until the backward pass
 
-            before = load[plan.outer]
-            factor.forward(load)
-            eliminated = plan.eliminated
-            changes[eliminated, stage] = load[eliminated]
-            if end < stages:
-                carried[end][plan.outer] -= load[plan.outer] - before
-
-        unknowns, solution = _solve_together(list(bodies.values()), load)
-        changes[unknowns, stage] = solution
-        for end, body in bodies.items():
-            if end < stages and len(body.unknowns):
-                moved = changes[body.unknowns, stage]
-                carried[end][body.unknowns] += scipy.linalg.blas.dsymv(1, body.stiffness, moved, lower=True)
-        advance()
+            unknowns, solution = _solve_together(list(bodies.values()), load)
+            changes[unknowns, stage] = solution
+            for body in bodies.values():
+                body.move(changes[:, stage])
+            advance()
 
     while factors:
-        factor, standing = factors.pop()
-        factor.backward(changes, standing)
+        factor, stages = factors.pop()
+        factor.backward(changes, stages)
     return changes
 
 
-def _plan_additions(structure: Structure) -> list[list[_Addition]]:
-    """Return what each stage adds to each body."""
-    ties = structure.freedoms.ties
-    freedoms = structure.member_freedoms
-
-    def mentions(which: Mask) -> Integers:
-        named = ties.unknowns[freedoms[which]]
-        return np.bincount(named[named >= 0], minlength=ties.size)
-
-    wanted = np.zeros(ties.size, int)  # how often each unknown is named by the members in place or awaited
-    absorbed: dict[int, Integers] = defaultdict(lambda: np.zeros(ties.size, int))  # and by those in each body
+def _plan_additions(members: Members) -> list[list[_Addition]]:
+    """Return what each stage adds to each body. A body keeps the unknowns that any member outside it names."""
+    by_all = np.zeros(members.ties.size, int)  # how often each unknown is named by members in place or awaited
+    by_body: dict[int, Integers] = defaultdict(lambda: np.zeros(members.ties.size, int))
     outer: dict[int, Integers] = {}
-    additions: list[list[_Addition]] = []
-    for stage in range(len(structure.schedule.stages)):
-        wanted += mentions(structure.awaited == stage) - mentions(structure.removed == stage)
-        new = (structure.added == stage) & (structure.removed > stage)
-        additions.append([])
-        for end in np.unique(structure.removed[new]).tolist():
-            added = new & (structure.removed == end)
-            absorbed[end] += mentions(added)
-            kept = wanted - absorbed[end]
-            plan = Plan(freedoms[added], structure.centres[added], ties, kept, outer.get(end, NO_UNKNOWNS))
+    additions: list[list[_Addition]] = [[] for _ in range(members.stages)]
+    for stage in range(members.stages):
+        by_all += members.mentions(members.awaited == stage) - members.mentions(members.removed == stage)
+        new = (members.added == stage) & (members.removed > stage)
+        for end in np.unique(members.removed[new]).tolist():
+            added = new & (members.removed == end)
+            by_body[end] += members.mentions(added)
+            plan, in_order = members.plan(added, kept=by_all - by_body[end], block=outer.get(end, NO_UNKNOWNS))
             outer[end] = plan.outer
-            additions[stage].append(_Addition(np.flatnonzero(added)[plan.order], plan, range(stage, end)))
+            additions[stage].append(_Addition(plan, in_order, range(stage, end)))
     return additions
 
 
 def _solve_together(bodies: list[_Body], load: Floats) -> tuple[Integers, Floats]:
     """Return the bodies' unknowns, and their values under the condensed load."""
     if len(bodies) == 1:
-        unknowns, stiffness = bodies[0]
+        unknowns = bodies[0].unknowns
+        stiffness = bodies[0].stiffness
     else:
         unknowns = np.unique(np.concatenate([NO_UNKNOWNS, *(body.unknowns for body in bodies)]))
         stiffness = np.zeros((len(unknowns), len(unknowns)), order="F")

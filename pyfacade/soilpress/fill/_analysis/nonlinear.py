@@ -1,4 +1,4 @@
-"""The solver for soil that is hyperbolic or a barrel that has friction: each stage is applied in steps."""
+"""The solver for soil that is hyperbolic or crushes, or a barrel that has friction: each stage is applied in steps."""
 
 import math
 from typing import NamedTuple
@@ -8,14 +8,20 @@ import numpy as np
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.parallel import progress
-from soilpress.fill._analysis.frontal import TOO_WEAK, check_memory
+from soilpress.fill._analysis.frontal import NO_UNKNOWNS, TOO_WEAK, check_memory
+from soilpress.fill._analysis.ground import Ground, ground_of
 from soilpress.fill._analysis.interface import Interface
+from soilpress.fill._analysis.members import Members, row_of
+from soilpress.fill._analysis.rim import Embedding
+from soilpress.fill._analysis.schedule import Schedule
 from soilpress.fill._analysis.step import Stepper
 from soilpress.fill._analysis.stress_points import Points
 from soilpress.fill._analysis.structure import Structure
+from soilpress.fill._analysis.symmetry import element_images
 from soilpress.fill._model.culverts import Friction
 from soilpress.fill._model.materials import Hyperbolic
-from soilpress.fill._model.topology import near
+from soilpress.fill._model.mesh import THIN_LIFT
+from soilpress.fill._model.topology import freedoms_of, near
 
 MOST_CUTS = 6
 MOST_CONTACTS = 1500
@@ -57,36 +63,49 @@ class Solution(NamedTuple):
     steps: tuple[Step, ...] = ()
 
 
-def solve_nonlinear(structure: Structure, subdivision: int) -> Solution:
+def solve_nonlinear(schedule: Schedule, structure: Structure, subdivision: int) -> Solution:
     """`subdivision` multiplies the number of steps in each stage."""
-    stages = len(structure.schedule.stages)
-    freedoms = structure.freedoms.zero + 1
-    check_memory(stages * (freedoms + 12 * structure.elements) + 500 * structure.elements)
-    _check_pressures(structure)
-    builder = _Builder(structure)
-    movements = np.zeros((stages + 1, freedoms))
-    states = np.zeros((stages, structure.elements, 3, 4))
-    barrel_forces, contact = [], []
-    with progress("fill", stages) as advance:
-        for stage, load in enumerate(structure.loads()):
-            builder.build(stage, load, subdivision * _steps_for(structure, builder.points, stage))
-            movements[stage + 1] = builder.moved
-            states[stage, ..., :3] = builder.points.stress
-            states[stage, ..., 3] = builder.points.levels()
-            barrel_forces.append(builder.barrel_forces(stage))
-            if builder.interface:
-                contact.append(builder.interface.on_sides())
-            advance()
-    return Solution(
-        movements, states, np.array(barrel_forces), np.array(contact) if contact else None, tuple(builder.steps)
+    members, loads, embedding, halved, _ = structure
+    stages, freedoms = loads.shape
+    check_memory(stages * (freedoms + 12 * members.elements) + 500 * members.elements)
+    _check_pressures(schedule, embedding)
+    points = Points.of(schedule)
+    interface = _interface(embedding, members.ties.size)
+    ground = ground_of(
+        members, points, (schedule.lift == 0) & ~schedule.refill, embedding.contacts if embedding else None
     )
+    builder = _Builder(members, points, ground, interface)
+    left, right = element_images(schedule) if halved else (NO_UNKNOWNS, NO_UNKNOWNS)
+    rim_nodes = embedding.rim.nodes if embedding else NO_UNKNOWNS
+    beside = schedule.touching(rim_nodes)
+
+    movements = np.zeros((stages + 1, freedoms))
+    states = np.zeros((stages, members.elements, 3, 4))
+    barrel_forces = np.zeros((stages, len(rim_nodes), 2))
+    contact = []
+    with progress("fill", stages) as advance:
+        for stage in range(stages):
+            if interface and embedding:
+                interface.touch(embedding.touched[stage])
+            steps = subdivision * _steps_for(schedule, points.floor.min(), embedding, stage)
+            builder.build(stage, schedule.stages[stage].name, row_of(loads, stage), steps)
+            points.stress[left] = points.stress[right][:, [0, 2, 1]] * [1, 1, -1]  # an image's corners run backward
+            movements[stage + 1] = builder.moved
+            states[stage, ..., :3] = points.stress
+            states[stage, ..., 3] = points.levels()
+            forces = points.subset(beside[schedule.acting(stage)[beside]]).forces(freedoms)
+            barrel_forces[stage] = forces[freedoms_of(rim_nodes[:, None])]
+            if interface:
+                contact.append(interface.on_sides())
+            advance()
+    return Solution(movements, states, barrel_forces, np.array(contact) if contact else None, tuple(builder.steps))
 
 
-def _check_pressures(structure: Structure) -> None:
-    model, schedule = structure.model, structure.schedule
+def _check_pressures(schedule: Schedule, embedding: Embedding | None) -> None:
+    model = schedule.model
     pressures = [schedule.unit_weight.max() * np.ptp(model.levels), *(load.pressure for load in model.loads)]
-    if model.culvert and structure.rim:
-        pressures.append(model.culvert.weight / (2 * structure.rim.size))
+    if embedding:
+        pressures.append(embedding.culvert.weight / (2 * embedding.rim.size))
     for soil in schedule.materials:
         if isinstance(soil, Hyperbolic) and max(pressures) > MOST_ATMOSPHERES * soil.atmosphere:
             raise InputError(
@@ -95,107 +114,96 @@ def _check_pressures(structure: Structure) -> None:
             )
 
 
-def _steps_for(structure: Structure, points: Points, stage: int) -> int:
-    """Return the number of steps for a stage. A lift takes more as its weight grows beside the least confinement."""
-    schedule = structure.schedule
+def _interface(embedding: Embedding | None, unknowns: int) -> Interface | None:
+    if not (embedding and embedding.contacts and isinstance(embedding.culvert.interface, Friction)):
+        return None
+    count = len(embedding.contacts.node)
+    if count > MOST_CONTACTS:
+        raise InputError(f"a barrel with friction has {count} nodes; the limit is {MOST_CONTACTS}")
+    return Interface(embedding.contacts, embedding.rim.points, embedding.culvert.interface.coefficient, unknowns)
+
+
+def _steps_for(schedule: Schedule, floor: float, embedding: Embedding | None, stage: int) -> int:
+    """Return the number of steps for a stage. A lift takes more as its weight grows beside the `floor` of stress."""
     if stage == schedule.loading:
-        return max(load.steps for load in structure.model.loads)
+        return max(load.steps for load in schedule.model.loads)
     changed = np.flatnonzero((schedule.placed == stage) & (schedule.unit_weight > 0) | (schedule.removed == stage))
     if not len(changed):
         return 1
-    pressure = schedule.unit_weight[changed].max() * np.ptp(schedule.corners(changed)[..., 1])
-    steps = math.ceil(math.sqrt(pressure / points.floor.min()))
+    thickness = np.ptp(schedule.corners(changed)[..., 1])
+    steps = math.ceil(math.sqrt(schedule.unit_weight[changed].max() * thickness / floor))
     if (schedule.removed == stage).any():
         steps = max(steps, 4)
-    if structure.freedoms.contacts:  # friction depends on the path
-        steps = max(steps, 2)
+    if embedding and embedding.contacts and thickness > THIN_LIFT * 2 * embedding.rim.size:
+        steps = max(steps, 2)  # friction depends on the path
     return int(np.clip(steps, 1, _MOST_STEPS))
 
 
 class _Builder:
     """The state of the whole structure, as it is built."""
 
-    def __init__(self, structure: Structure) -> None:
-        self.structure = structure
-        self.points = Points.of(structure.schedule)
-        self.tied = structure.freedoms.ties.matrix()
-        self._gathered = self.tied.T.tocsr()
-        self.moved = np.zeros(self.tied.shape[0])
-        self._applied = np.zeros(self.tied.shape[0])
-        self._carried = 0.0
+    def __init__(self, members: Members, points: Points, ground: Ground | None, interface: Interface | None) -> None:
+        self._members = members
+        self._points = points
+        self._ground = ground
+        self._interface = interface
+        self._tied = members.ties.matrix()
+        self._gathered = self._tied.T.tocsr()
+        self._applied = np.zeros(self._tied.shape[0])
+        self._sum_of_loads = 0.0
+        self.moved = np.zeros(self._tied.shape[0])
         self.steps: list[Step] = []
-        self.interface = None
-        culvert = structure.model.culvert
-        contacts = structure.freedoms.contacts
-        if contacts and culvert and isinstance(culvert.interface, Friction):
-            if len(contacts.node) > MOST_CONTACTS:
-                raise InputError(f"a barrel with friction has {len(contacts.node)} nodes; the limit is {MOST_CONTACTS}")
-            self.interface = Interface(contacts, culvert.interface.coefficient, self.tied.shape[1])
 
-    def build(self, stage: int, load: Floats, steps: int) -> None:
+    def build(self, stage: int, name: str, load: Floats, steps: int) -> None:
         """Bring the stage to equilibrium. A step that does not converge is halved, and the next may grow again."""
         self._applied += load
-        self._carried += np.abs(load).sum()
-        if not self.structure.schedule.acting(stage).any():
+        self._sum_of_loads += np.abs(load).sum()
+        if not self._members.standing(stage)[: self._members.elements].any():
             return
-        stepper = Stepper(self.structure, stage, self.points, self.interface)
+        stepper = Stepper(self._members, stage, self._points, self._ground, self._interface)
         check_memory(stepper.plan.stored + stepper.plan.working)
-        standing = np.bincount(stepper.plan.rows, minlength=self.tied.shape[1]) > 0
-        unbalanced = self._unbalanced(stepper) * standing
-        whole = unbalanced + self._contact_forces()  # new weight, and what removed soil had carried
+        unbalanced = self._unbalanced(stepper)
+        whole = unbalanced + self._contact_forces()  # new weight, and what removed soil had held
 
         left = 1.0
         cuts = 0
         iterations = 0
         while left > 1e-9:
             share = min(left, 1 / steps / 2**cuts)
-            outcome = stepper.step(self.tied, unbalanced - (left - share) * whole, share)
+            outcome = stepper.step(self._tied, unbalanced - (left - share) * whole, share)
             iterations += outcome.iterations
             if outcome.moved is None:
                 cuts += 1
                 if cuts > MOST_CUTS:
-                    raise self._failure(stage, 1 - left, outcome.trouble)
+                    raise _failure(name, 1 - left, outcome.trouble)
                 continue
             self.moved += outcome.moved
             left -= share
-            unbalanced = self._unbalanced(stepper) * standing
+            unbalanced = self._unbalanced(stepper)
             excess = np.abs(unbalanced + self._contact_forces() - left * whole).max(initial=0)
-            self.steps.append(Step(stage, share, iterations, float(excess / (self._carried or 1))))
+            self.steps.append(Step(stage, share, iterations, float(excess / (self._sum_of_loads or 1))))
             if not self.steps[-1].imbalance < _UNBALANCED:
                 raise InputError(TOO_WEAK)
             cuts = max(cuts - 1, 0)
             iterations = 0
-        self.points.take_state(stepper.elements, stepper.points)
-        self._mirror()
-
-    def barrel_forces(self, stage: int) -> Floats:
-        rim = self.structure.rim
-        if not rim:
-            return np.zeros((0, 2))
-        schedule = self.structure.schedule
-        beside = schedule.touching(rim.nodes)
-        acting = self.points.subset(beside[schedule.acting(stage)[beside]])
-        forces = acting.forces(len(self.moved)) if len(acting.stress) else np.zeros(len(self.moved))
-        return np.column_stack([forces[2 * rim.nodes], forces[2 * rim.nodes + 1]])
+        self._points.take_state(stepper.elements, stepper.points)
+        if self._ground:
+            self._points.take_state(self._ground.elements, self._ground.points)
 
     def _unbalanced(self, stepper: Stepper) -> Floats:
-        """Return the load on each unknown, less what the soil and the wall carry."""
-        resisted = stepper.points.forces(len(self.moved)) + self.structure.wall_forces(self.moved)
-        return np.asarray(self._gathered @ (self._applied - resisted))
+        """Return the load on each unknown that is in use, less what the soil and the wall carry."""
+        resisted = stepper.points.forces(len(self.moved)) + self._members.wall_forces(self.moved)
+        if self._ground:
+            resisted += self._ground.points.forces(len(self.moved))
+        return np.asarray(self._gathered @ (self._applied - resisted) * stepper.in_use)
 
     def _contact_forces(self) -> Floats | float:
-        return self.interface.forces if self.interface else 0.0
+        return self._interface.forces if self._interface else 0.0
 
-    def _mirror(self) -> None:
-        """Give the left half of a symmetric model the stresses of the right. A triangle's image runs the other way."""
-        if self.structure.halved:
-            left, right = self.structure.element_images()
-            self.points.stress[left] = self.points.stress[right][:, [0, 2, 1]] * [1, 1, -1]
 
-    def _failure(self, stage: int, done: float, place: Floats | None) -> ConvergenceError:
-        name = self.structure.schedule.stages[stage].name
-        where = "" if place is None else f" {near(place)}"
-        return ConvergenceError(
-            f"the solution does not converge in {name}, with {done:.0%} of it applied,{where}. The soil may be "
-            "failing there: look for a load or a slope that it cannot carry, or a slip of units"
-        )
+def _failure(stage: str, done: float, place: Floats | None) -> ConvergenceError:
+    where = "" if place is None else f" {near(place)}"
+    return ConvergenceError(
+        f"the solution does not converge in {stage}, with {done:.0%} of it applied,{where}. The soil may be "
+        "failing there: look for a load or a slope that it cannot carry, or a slip of units"
+    )

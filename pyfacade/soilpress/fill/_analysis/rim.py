@@ -1,10 +1,13 @@
-"""The geometry of the barrel: its nodes, and the rows at which results are given."""
+"""The geometry of the barrel: its nodes, its contacts with the soil, and the rows at which results are given."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.numerics.corners import BLUNT
 from soilpress.fill._model import topology
+from soilpress.fill._model.culverts import Culvert
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._model.topology import Mask, Points
 
@@ -31,6 +34,31 @@ class Rim:
         """The mean tangent at each node."""
         self.along_sides: Points = np.where(self.corner[self.sides], tangents, self.along[self.sides])
         """The tangents at each side's nodes, which at a corner are the side's own."""
+
+
+class Contacts(NamedTuple):
+    """The places at which the soil may part from a barrel with friction. A corner has one for each face."""
+
+    node: Integers
+    """Among those of the rim."""
+    opening: Integers
+    """The unknown for its gap."""
+    slipping: Integers
+    """The unknown for its slip, or -1 at a corner or a support."""
+    of_sides: Integers
+    """The contact at each side's three nodes, or -1 where the soil is held to the barrel."""
+
+
+class Embedding(NamedTuple):
+    """How the culvert is joined to the soil."""
+
+    culvert: Culvert
+    rim: Rim
+    freedoms: Integers
+    """The culvert's own x, y and rotation, at each node of the rim."""
+    contacts: Contacts | None
+    touched: Mask
+    """By stage and node of the rim: whether soil lies against it."""
 
 
 class Rows:

@@ -1,8 +1,10 @@
 """The stages of construction, and the soil that each one places or removes."""
 
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
@@ -10,7 +12,7 @@ from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.supports import loose_element
 from soilpress.fill._analysis.surface import strip_forces
 from soilpress.fill._model import topology
-from soilpress.fill._model.materials import Material
+from soilpress.fill._model.materials import Hyperbolic
 from soilpress.fill._model.mesh import Model, Pit
 from soilpress.fill._model.topology import Mask
 
@@ -38,7 +40,7 @@ class Schedule:
         self.materials = (*model.materials, model.pit.material) if model.pit else model.materials
         self.material: Integers = np.append(model.material, np.full(len(dug), len(model.materials)))
         self.modulus = np.array([each.modulus for each in self.materials])[self.material]
-        ratios = [each.poisson if isinstance(each, Material) else 0.0 for each in self.materials]
+        ratios = [0.0 if isinstance(each, Hyperbolic) else each.poisson for each in self.materials]
         self.poisson = np.array(ratios)[self.material]  # hyperbolic soil's follows its stress instead
         self.unit_weight = np.array([each.unit_weight for each in self.materials])[self.material]
         self.unit_weight[~self.refill & (self.lift == 0)] = 0  # the foundation has settled under its own
@@ -59,6 +61,8 @@ class Schedule:
         # The refill only lies on the pit's floor at first, and is bonded from the next stage on (section 1.4).
         self.bonded: Integers = self.placed + self.refill
         self._check_supports()
+        self.weights = self._weights()
+        """The change of the downward load, by stage and node."""
 
     def present(self, stage: int) -> Mask:
         return (self.placed <= stage) & (stage < self.removed)
@@ -76,20 +80,42 @@ class Schedule:
     def corners(self, elements: Integers) -> Floats:
         return np.asarray(self.model.nodes[self.nodes[elements]])
 
+    def areas(self, elements: Integers) -> Floats:
+        return np.asarray(self.model._shares[self.triangle[elements]].sum(axis=1))
+
     def stiffness(self, elements: Integers) -> Floats:
         corners = self.corners(elements)
         return np.asarray(_core.fill_triangle_stiffness(corners.T, self.modulus[elements], self.poisson[elements]).T)
 
-    def weights(self, stage: int) -> Floats:
-        """Return the change of the downward load at each node in a stage."""
-        sign = (self.placed == stage).astype(int) - (self.removed == stage)
-        soil = np.flatnonzero(sign * ~self.refill)
-        shares = self.model._shares[soil] * (sign[soil] * self.unit_weight[soil])[:, None]
-        loads = np.zeros(len(self.model.nodes))
-        loads += np.bincount(self.nodes[soil].ravel(), shares.ravel(), len(loads))
-        if sign[self.refill].any():
-            loads += sign[-1] * self._on_pit_floor()
-        return loads + self.strip_forces if stage == self.loading else loads
+    def touched(self, nodes: Integers) -> Mask:
+        """Return, by stage and node, whether the node belongs to soil that acts. `nodes` must be in order."""
+        beside = self.touching(nodes)
+        element, corner = np.nonzero(np.isin(self.nodes[beside], nodes))
+        places = np.searchsorted(nodes, self.nodes[beside[element], corner])
+        changes = np.zeros((len(self.stages) + 1, len(nodes)), int)
+        np.add.at(changes, (self.bonded[beside[element]], places), 1)
+        np.add.at(changes, (self.removed[beside[element]], places), -1)
+        return np.cumsum(changes[:-1], axis=0) > 0
+
+    def _weights(self) -> "scipy.sparse.csr_array":
+        soil = ~self.refill
+        nodes = self.nodes[soil]
+        shares = self.model._shares * self.unit_weight[soil, None]
+        every_node = np.arange(len(self.model.nodes))
+        # Each has the stage, the node and the load.
+        terms = [(self.placed[soil, None], nodes, shares), (self.removed[soil, None], nodes, -shares)]
+        if self.refill.any():
+            on_floor = self._on_pit_floor()
+            terms += [(self.placed[-1], every_node, on_floor), (self.removed[-1], every_node, -on_floor)]
+        if self.loading is not None:
+            terms.append((np.array(self.loading), every_node, self.strip_forces))
+        stage, node, load = (
+            np.concatenate(part, axis=None) for part in zip(*starmap(np.broadcast_arrays, terms), strict=True)
+        )
+        counts = stage < len(self.stages)
+        return scipy.sparse.csr_array(
+            (load[counts], (stage[counts], node[counts])), (len(self.stages), len(every_node))
+        )
 
     def _insert_pit(self, pit: Pit) -> None:
         dig = pit.after_lift

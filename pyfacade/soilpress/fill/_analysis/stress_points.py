@@ -1,6 +1,7 @@
 """The state of the soil at the three integration points of each element. Tension is positive here."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,30 +11,40 @@ from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress.fill._analysis.schedule import Schedule
 from soilpress.fill._model import topology
-from soilpress.fill._model.materials import Hyperbolic, Soil
+from soilpress.fill._model.materials import Crushable, Hyperbolic, Material, Soil
+from soilpress.fill._model.topology import Mask
 
 AT_POINTS = np.array([[4, 1, 1], [1, 4, 1], [1, 1, 4]]) / 6
 """The weights of a triangle's corners (columns) at each of its points."""
 
-_LINEAR, _SELIG, _DUNCAN = range(3)
+_LINEAR, _SELIG, _DUNCAN, _CRUSHING = range(4)
 _REALS = "modulus poisson atmosphere k n failure_ratio cohesion phi0 delta_phi bi_over_pa ultimate_strain kb m k_ur"
-_SOIL = np.dtype([*((name, float) for name in _REALS.split()), ("law", np.int32)], align=True)
+_INTEGERS = "law first_piece last_piece"
+_SOIL = np.dtype([(name, float) for name in _REALS.split()] + [(name, "i4") for name in _INTEGERS.split()], align=True)
 """The Fortran type `soil`."""
+
+
+class _Laws(NamedTuple):
+    """The materials as the core takes them."""
+
+    records: NDArray[np.int8]
+    pieces: Floats
+    """The stress at the start of each straight piece of a curve, and its slope."""
 
 
 class Points(NamedTuple):
     """The arrays run by element and point. Those of the state are changed in place as the fill is built."""
 
-    soils: NDArray[np.int8]
-    """The bytes of the materials' records."""
+    laws: _Laws
     material: Integers
+    crushes: Mask
     freedoms: Integers
     gradients: Floats
     areas: Floats
     resting: Floats
     """The stress of weight that the structure does not carry, but that stiffens the soil."""
     floor: Floats
-    """The least confinement that counts, for each element. It is infinite for linear soil."""
+    """The least stress that counts, for each element. It is infinite for linear soil."""
     stress: Floats
     highest: Floats
     """The highest loading so far."""
@@ -45,15 +56,15 @@ class Points(NamedTuple):
         count = len(schedule.nodes)
         corners = schedule.corners(np.arange(count))
         gradients, areas = _core.fill_point_geometry(corners.T)
-        floors = [0.1 * each.atmosphere if isinstance(each, Hyperbolic) else np.inf for each in schedule.materials]
         return cls(
-            soils=np.array([_record(each) for each in schedule.materials], _SOIL).view(np.int8),
+            laws=_laws(schedule.materials),
             material=schedule.material.astype(np.int32),
+            crushes=np.array([isinstance(each, Crushable) for each in schedule.materials])[schedule.material],
             freedoms=topology.freedoms_of(schedule.nodes).astype(np.int32),
             gradients=gradients.T,
             areas=areas.T,
             resting=_resting_stress(schedule, corners[:, :3, 1] @ AT_POINTS),
-            floor=np.array(floors)[schedule.material],
+            floor=np.array([_floor(each) for each in schedule.materials])[schedule.material],
             stress=np.zeros((count, 3, 3)),
             highest=np.zeros((count, 3)),
             last_strain=np.zeros((count, 3, 3)),
@@ -62,7 +73,7 @@ class Points(NamedTuple):
     def subset(self, elements: Integers) -> "Points":
         """Return a copy that has only some elements."""
         _, *by_element = self
-        return Points(self.soils, *(np.asarray(values)[elements] for values in by_element))
+        return Points(self.laws, *(np.asarray(values)[elements] for values in by_element))
 
     def take_state(self, elements: Integers, subset: "Points") -> None:
         self.stress[elements] = subset.stress
@@ -75,30 +86,57 @@ class Points(NamedTuple):
     def follow(self, strains: Floats) -> tuple[Floats, Floats]:
         """Return the mean moduli along the strains, from the present state, and the highest loading by their end."""
         whole = self.stress + self.resting
-        moduli, highest = _core.fill_point_moduli(self.soils, self.material, whole.T, self.highest.T, strains.T)
+        records, pieces = self.laws
+        moduli, highest = _core.fill_point_moduli(records, pieces.T, self.material, whole.T, self.highest.T, strains.T)
         return moduli.T, highest.T
+
+    def misses(self, strains: Floats, used: Floats, better: Floats) -> tuple[Floats, Floats]:
+        """Return the stress that the moduli `used` miss, and the change that they give, over the stress's size."""
+        whole = self.stress + self.resting
+        missed, changed = _core.fill_point_misses(whole.T, self.floor, strains.T, used.T, better.T)
+        return missed.T, changed.T
 
     def stiffness(self, moduli: Floats) -> Floats:
         return np.asarray(_core.fill_point_stiffness(self.gradients.T, self.areas.T, moduli.T).T)
 
     def forces(self, freedoms: int) -> Floats:
         """Return the load on each freedom that the stresses balance."""
+        if not len(self.stress):
+            return np.zeros(freedoms)
         geometry = self.gradients.T, self.areas.T, self.freedoms.T
         return np.asarray(_core.fill_point_forces(*geometry, self.stress.T, freedoms))
 
     def levels(self) -> Floats:
-        """Return the share of the strength in use, which is 0 in linear soil."""
-        return np.asarray(_core.fill_point_levels(self.soils, self.material, (self.stress + self.resting).T).T)
+        """Return the share of the strength in use, which is 0 unless the soil is hyperbolic."""
+        whole = self.stress + self.resting
+        return np.asarray(_core.fill_point_levels(self.laws.records, self.material, whole.T).T)
 
 
 def stress_changes(moduli: Floats, strains: Floats) -> Floats:
     return np.asarray(_core.fill_point_stresses(moduli.T, strains.T).T)
 
 
+def _floor(soil: Soil) -> float:
+    if isinstance(soil, Crushable):
+        return float(soil._points()[-1, 1] / 4)
+    return 0.1 * soil.atmosphere if isinstance(soil, Hyperbolic) else np.inf
+
+
+def _laws(soils: Sequence[Soil]) -> _Laws:
+    records = np.array([_record(soil) for soil in soils], _SOIL)
+    pieces = np.zeros((1, 2))  # the core takes no empty array
+    for record, soil in zip(records, soils, strict=True):
+        if isinstance(soil, Crushable):
+            record["first_piece"] = len(pieces) + 1
+            pieces = np.vstack([pieces, np.column_stack([soil._points()[:-1, 1], soil._slopes()])])
+            record["last_piece"] = len(pieces)
+    return _Laws(records.view(np.int8), pieces)
+
+
 def _record(soil: Soil) -> NDArray[np.void]:
     record = np.zeros((), _SOIL)
     if not isinstance(soil, Hyperbolic):
-        record["law"] = _LINEAR
+        record["law"] = _CRUSHING if isinstance(soil, Crushable) else _LINEAR
         record["modulus"] = soil.modulus
         record["poisson"] = soil.poisson
         return record
@@ -125,8 +163,10 @@ def _resting_stress(schedule: Schedule, y: Floats) -> Floats:
     depth = np.where(schedule.refill, schedule.pit_top, ground_top)[:, None] - y
     stress = np.zeros((len(y), 3, 3))
     for number, soil in enumerate(schedule.materials):
+        if isinstance(soil, Material):
+            continue
+        own = (schedule.material == number) & (ground | schedule.refill)
+        stress[own, :, 1] = -soil.unit_weight * depth[own]
         if isinstance(soil, Hyperbolic):
-            own = (schedule.material == number) & (ground | schedule.refill)
-            stress[own, :, 1] = -soil.unit_weight * depth[own]
             stress[own, :, 0] = stress[own, :, 1] * (1 - math.sin(math.radians(soil.phi0)))
     return stress

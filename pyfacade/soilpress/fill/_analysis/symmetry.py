@@ -1,14 +1,26 @@
 """Whether a model is its own mirror image about x = 0, so that its right half can stand for the whole."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from soilpress._shared.checks import Integers
+from soilpress.fill._analysis.schedule import Schedule
 from soilpress.fill._model import topology
 from soilpress.fill._model.mesh import Model
+from soilpress.fill._model.topology import Mask
 
 
-def node_images(model: Model) -> Integers | None:
-    """Return each node's mirror image, or None.
+class Mirror(NamedTuple):
+    """The arrays are by node."""
+
+    image: Integers
+    on_axis: Mask
+    on_left: Mask
+
+
+def mirror_of(model: Model) -> Mirror | None:
+    """Return the model's symmetry, if it has one.
 
     Only the mesher's arrangement is recognised: the right half's triangles, and then their images in the same order.
     """
@@ -32,4 +44,15 @@ def node_images(model: Model) -> Integers | None:
     same_supports = np.allclose(restraint[image] * [[1, -1], [-1, 1]], restraint, rtol=0, atol=1e-12)
     loads = sorted((load.x, load.width, load.pressure) for load in model.loads)
     same_loads = loads == sorted((-x, width, pressure) for x, width, pressure in loads)
-    return image if same_soil and same_loads and same_barrel and same_supports else None
+    if not (same_soil and same_loads and same_barrel and same_supports):
+        return None
+    return Mirror(image, on_axis=model.nodes[:, 0] == 0, on_left=model.nodes[:, 0] < 0)
+
+
+def element_images(schedule: Schedule) -> tuple[Integers, Integers]:
+    """Return the elements in the left half of a symmetric model, and the image of each."""
+    half = len(schedule.model.triangles) // 2
+    left = np.flatnonzero(schedule.triangle >= half)
+    element_of = np.zeros((2, 2 * half), int)  # by whether it is refill, and by triangle
+    element_of[schedule.refill.astype(int), schedule.triangle] = np.arange(len(schedule.triangle))
+    return left, element_of[schedule.refill[left].astype(int), schedule.triangle[left] - half]

@@ -8,7 +8,8 @@ from soilpress._shared.checks import Floats
 from soilpress._shared.errors import warn
 from soilpress.fill._meshing.wedge import Wedge
 from soilpress.fill._model.embankment import Embankment, Zone
-from soilpress.fill._model.mesh import Model
+from soilpress.fill._model.materials import Hyperbolic
+from soilpress.fill._model.mesh import THIN_LIFT, Model
 from soilpress.fill._model.topology import Mask, near
 
 _HARMLESS = 0.1
@@ -53,13 +54,16 @@ def zone_misfits(case: Embankment, model: Model) -> list[Misfit]:
     return misfits
 
 
-def astray(case: Embankment, model: Model) -> Mask:
-    """Return the triangles that should be smaller, to follow an edge or a surface."""
+def astray(case: Embankment, model: Model, halvings: int) -> Mask:
+    """Return the triangles that should be smaller, to follow an edge or a surface, after so many halvings."""
     serious = [misfit.serious for misfit in zone_misfits(case, model)]
     found = np.any([np.zeros(len(model.triangles), bool), *serious], axis=0)
-    if case.culvert and model._is_nonlinear():  # then it matters just where each lift takes hold of the barrel
+    # With these it matters just where each lift takes hold of the barrel; but the less, the thinner it is.
+    if case.culvert and (model._has_friction() or any(isinstance(soil, Hyperbolic) for soil in model._soils())):
         on_barrel = np.isin(model.triangles, model.barrel).any(axis=1)
-        found |= on_barrel & (_lift_shifts(model) > _LIFT_SHIFT * case.culvert_size)
+        shifted = on_barrel & (_lift_shifts(model) > _LIFT_SHIFT * case.culvert_size)
+        is_thin = np.ptp(model.levels, axis=1)[model.lift - 1] < THIN_LIFT * case.culvert_size
+        found |= shifted & ~(is_thin & (halvings > 0))
     return np.asarray(found)
 
 

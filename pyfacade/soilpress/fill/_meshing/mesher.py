@@ -28,8 +28,8 @@ def model_of(case: Embankment, refinement: float = 1) -> Model:
     check.instance("case", case, Embankment)
     sizes = Sizes(case, check.number("refinement", refinement, 0.5, 50))
     model = _meshed(case, sizes)
-    for _ in range(_MOST_HALVINGS):
-        too_large = astray(case, model)
+    for halvings in range(_MOST_HALVINGS):
+        too_large = astray(case, model, halvings)
         if not too_large.any():
             break
         sizes.halve(model.corners(too_large)[:, :3])

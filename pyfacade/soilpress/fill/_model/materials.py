@@ -6,10 +6,17 @@ from dataclasses import KW_ONLY, dataclass
 from importlib.resources import files
 from typing import TypeAlias
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from soilpress._shared import checks as check
+from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
 
+MAX_CURVE_POINTS = 2000
+_MAX_SLOPE_RATIO = 1e5
 _ATMOSPHERE_IN_PSI = 14.696
+_ATMOSPHERE_IN_KPA = 101.325
 
 
 @dataclass(frozen=True)
@@ -96,7 +103,7 @@ class Hyperbolic:
         """
         if source is not None:
             check.choice("source", source, ("selig", "duncan"))
-        rows = [row for row in _presets() if source in (None, row["set"])]
+        rows = [row for row in _rows_of("presets.csv") if source in (None, row["set"])]
         names = dict.fromkeys(row["name"] for row in rows)
         check.choice("the preset's name", name.upper() if isinstance(name, str) else name, names)
         row = next(row for row in rows if row["name"] == name.upper())
@@ -121,16 +128,89 @@ class Hyperbolic:
         )
 
 
-Soil: TypeAlias = Material | Hyperbolic
+@dataclass(frozen=True)
+class Crushable:
+    """A material that follows a curve of (strain, stress) in compression, and unloads on the curve's first slope.
+
+    The curve starts from zero, and goes on at its last slope. Strain is a fraction of the original thickness.
+
+    >>> Crushable([(0.1, 10), (0.3, 45), (0.5, 140)], unit_weight=1).modulus
+    100.0
+    """
+
+    curve: ArrayLike
+    poisson: float = 0
+    unit_weight: float = 0
+
+    def __post_init__(self) -> None:
+        check.attributes(self, _checked_curve, "curve")
+        check.attributes(self, check.number, "poisson", low=-0.9, high=0.499)
+        check.attributes(self, check.number, "unit_weight", low=0)
+
+    @property
+    def modulus(self) -> float:
+        """The curve's first slope."""
+        return float(self._slopes()[0])
+
+    @classmethod
+    def preset(cls, name: str, atmosphere: float, unit_weight: float = 0) -> "Crushable":
+        """Return a grade of geofoam, such as "EPS15", with the least resistance that ASTM D6817 allows it.
+
+        `atmosphere` is the atmosphere's pressure in the case's units, such as 101.325 kPa or 14.696 psi.
+
+        >>> Crushable.preset("EPS15", atmosphere=101.325).curve
+        ((0.01, 25.0), (0.05, 55.0), (0.1, 70.0))
+        """
+        grades = {row["name"]: row for row in _rows_of("geofoam.csv")}
+        row = grades[check.choice("the preset's name", name.upper() if isinstance(name, str) else name, grades)]
+        per_kpa = check.positive("atmosphere", atmosphere) / _ATMOSPHERE_IN_KPA
+        curve = [(per_cent / 100, float(row[f"kpa_at_{per_cent}"]) * per_kpa) for per_cent in (1, 5, 10)]
+        return cls(curve, unit_weight=unit_weight)
+
+    def _points(self) -> Floats:
+        """Return rows of strain and stress, from the origin."""
+        return np.vstack([[0, 0], np.asarray(self.curve)])
+
+    def _slopes(self) -> Floats:
+        strain, stress = np.diff(self._points(), axis=0).T
+        return np.asarray(stress / strain)
+
+
+Soil: TypeAlias = Material | Hyperbolic | Crushable
 
 
 def check_soil(name: str, value: object) -> Soil:
-    if not isinstance(value, Material | Hyperbolic):
-        raise InputError(f"{name} takes Material or Hyperbolic objects, not {reprlib.repr(value)}")
+    if not isinstance(value, Soil):
+        raise InputError(f"{name} takes Material or Hyperbolic or Crushable objects, not {reprlib.repr(value)}")
     return value
 
 
-def _presets() -> list[dict[str, str]]:
-    """Return the parameters of Selig (1988) and of Duncan and others (1980), as CANDE holds them. Selig's are first."""
-    text = files("soilpress.fill._model").joinpath("presets.csv").read_text(encoding="utf-8")
+def _checked_curve(name: str, value: ArrayLike) -> tuple[tuple[float, ...], ...]:
+    points = check.array(name, value)
+    if points.ndim != 2 or points.shape[1] != 2 or not 0 < len(points) <= MAX_CURVE_POINTS:
+        raise InputError(f"{name} must be 1 to {MAX_CURVE_POINTS} pairs of strain and stress")
+    if len(points) > 1 and not points[0].any():
+        points = points[1:]
+    if points[:, 0].max() >= 1:
+        raise InputError(f"{name} has a strain of {points[:, 0].max():g}: give the strain first, as 0.05 for 5 %")
+    rises = np.diff(points, axis=0, prepend=0)
+    if (rises <= 0).any():
+        strain, stress = points[(rises <= 0).any(axis=1).argmax()]
+        raise InputError(
+            f"{name} must rise in both strain and stress, with compression positive, but does not at "
+            f"({strain:g}, {stress:g}); give a plateau a slight slope"
+        )
+    slopes = rises[:, 1] / rises[:, 0]
+    if slopes.max() > _MAX_SLOPE_RATIO * slopes.min():
+        raise InputError(f"the slopes of {name} differ by more than the limit of {_MAX_SLOPE_RATIO:g} times")
+    return tuple(map(tuple, points.tolist()))
+
+
+def _rows_of(table: str) -> list[dict[str, str]]:
+    """Return published parameters.
+
+    presets.csv has those of Selig (1988), first, and of Duncan and others (1980), as CANDE holds them. geofoam.csv has
+    the least density and resistance of ASTM D6817, as makers' data sheets give them.
+    """
+    text = files("soilpress.fill._model").joinpath(table).read_text(encoding="utf-8")
     return list(csv.DictReader(text.splitlines()))

@@ -12,9 +12,11 @@ from soilpress._shared.errors import InputError
 from soilpress._shared.results.result import Result, record
 from soilpress.fill._model.culverts import Culvert, Friction
 from soilpress.fill._model.loads import StripLoad, check_loads
-from soilpress.fill._model.materials import Hyperbolic, Soil
+from soilpress.fill._model.materials import Material, Soil
 from soilpress.fill._model.topology import Mask, near
 
+THIN_LIFT = 0.16
+"""Of the culvert's size: a lift that is thinner is a small step in itself."""
 MAX_LIFTS = 500
 MAX_UNKNOWNS = 1_200_000
 MAX_STORED = 100_000_000
@@ -95,12 +97,16 @@ class Model(Result):
             "loads": self.loads,
         }
 
-    def _is_nonlinear(self) -> bool:
+    def _soils(self) -> list[Soil]:
+        """Return the materials that are in use."""
         soils = [self.materials[number] for number in np.unique(self.material)]
-        if self.pit:
-            soils.append(self.pit.material)
-        has_friction = self.culvert is not None and isinstance(self.culvert.interface, Friction)
-        return has_friction or any(isinstance(soil, Hyperbolic) for soil in soils)
+        return [*soils, self.pit.material] if self.pit else soils
+
+    def _has_friction(self) -> bool:
+        return self.culvert is not None and isinstance(self.culvert.interface, Friction)
+
+    def _is_nonlinear(self) -> bool:
+        return self._has_friction() or not all(isinstance(soil, Material) for soil in self._soils())
 
     def _restraint(self) -> Floats:
         """Return, for each node, the 2 by 2 stiffness of unit springs in the directions that are held."""
