@@ -8,16 +8,22 @@ import subprocess
 import sys
 from pathlib import Path
 from types import TracebackType
+from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.harness import largest_difference
-from benchmarks.release_jobs import JOBS, ReleaseJob
+from benchmarks.release_jobs import JOBS, RATIOS, ReleaseJob
 
 _SECONDS_A_TURN = 0.25
 # The scatter between two runs of one build, within which a job counts as no worse.
 _SCATTER = 1.05
 _SCATTER_MEBIBYTES = 1
+
+
+class Comparison(NamedTuple):
+    seconds: np.ndarray
+    """In the release, and now."""
+    agrees: bool
 
 
 class Worker:
@@ -69,12 +75,17 @@ def main() -> int:
 
     print(f"{'':12}{'seconds':>20}{'':10}{'peak MiB':>18}")
     print(f"{'job':12}{'release':>10}{'now':>10}{'speed-up':>10}{'release':>9}{'now':>9}{'difference':>12}  target")
-    agreed = [_compare(name, flags.site.resolve(), flags.quick) for name in flags.jobs or JOBS]
-    return 0 if all(agreed) else 1
+    found = {name: _compare(name, flags.site.resolve(), flags.quick) for name in flags.jobs or JOBS}
+    for job, beside, most in RATIOS:
+        if job in found and beside in found:
+            old, new = found[job].seconds / found[beside].seconds
+            verdict = f"at most {most:.3g}: {'met' if new <= most else 'MISSED'}"
+            print(f"{job} over {beside}: {old:.2f} in the release, and {new:.2f} now; {verdict}")
+    return 0 if all(comparison.agrees for comparison in found.values()) else 1
 
 
-def _compare(name: str, site: Path, quick: bool) -> bool:
-    """Print a job's line, and return whether the answers agree."""
+def _compare(name: str, site: Path, quick: bool) -> Comparison:
+    """Time a job in both builds, and print its line."""
     job = JOBS[name]
     with Worker(name, site) as old, Worker(name, None) as new:
         if not old.package.is_relative_to(site) or new.package.is_relative_to(site):
@@ -83,13 +94,13 @@ def _compare(name: str, site: Path, quick: bool) -> bool:
         for _ in range(1 if quick else job.turns):
             old.take_turn(_SECONDS_A_TURN)
             new.take_turn(_SECONDS_A_TURN)
-    difference = largest_difference(new.answer, old.answer)
+    difference = job.difference(new.answer, old.answer)
     agrees = bool(difference <= job.tolerance)
     times = f"{old.seconds:10.3g}{new.seconds:10.3g}{old.seconds / new.seconds:10.2f}"
     memory = f"{old.mebibytes:9.1f}{new.mebibytes:9.1f}"
     verdict = _verdict(job, old, new) + ("" if agrees else "  DISAGREES")
     print(f"{name:12}{times}{memory}{difference:12.2g}  {verdict}", flush=True)
-    return agrees
+    return Comparison(np.array([old.seconds, new.seconds]), agrees)
 
 
 def _verdict(job: ReleaseJob, old: Worker, new: Worker) -> str:

@@ -1,12 +1,16 @@
 """The jobs on which the checkout is timed against the release. They use only the interface that both have."""
 
+import multiprocessing
+import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from soilpress import fill, legacy, published, rigid
+from benchmarks.harness import largest_difference
+from soilpress import AccuracyWarning, fill, inverse, legacy, published, rigid
 from soilpress.legacy.thesis_cases import CASES
 
 Work: TypeAlias = Callable[[], ArrayLike]
@@ -20,6 +24,15 @@ class ReleaseJob(NamedTuple):
     tolerance: float = 1e-9
     """On the difference between the answers, relative to their peak."""
     turns: int = 8
+    difference: Callable[[np.ndarray, np.ndarray], float] = largest_difference
+
+
+class Ratio(NamedTuple):
+    """A target for the time of one job over that of another, in the same build."""
+
+    job: str
+    beside: str
+    most: float
 
 
 def _gauss() -> Work:
@@ -66,6 +79,55 @@ def _large_fill() -> Work:
     return lambda: _stresses(fill.solve(case, refinement=3.2))
 
 
+def _trench(soil: str, lifts: int, height: float = 4) -> fill.Embankment:
+    ground = fill.Material(20e3, 0.35)
+    steel = fill.Wall(200e6, 0.0033, 0.3, inertia=2.5e-7)
+    return fill.Embankment(
+        height,
+        12,
+        lifts,
+        fill.Hyperbolic.preset(soil, 101.325, unit_weight=21),
+        fill.Pipe(1, 1.4, wall=steel, interface=fill.Friction(0.3)),
+        trench=fill.Trench(3.4, ground, side_slope=0.25),
+        foundation=fill.Foundation(ground, 3),
+    )
+
+
+def _peaks(result: fill.FillResult) -> list[float]:
+    barrel = result.barrel
+    return [barrel.thrust.max(), np.abs(barrel.moment).max(), barrel.vertical_change]
+
+
+def _thin_lifts(soil: str, lifts: int) -> Work:
+    case = _trench(soil, lifts)
+    return lambda: _peaks(fill.solve(case))
+
+
+def _sweep(workers: int) -> Work:
+    cases = [_trench("SW90", 10, height) for height in np.linspace(3.6, 5, 8)]
+    return lambda: [_peaks(result) for result in fill.sweep(cases, workers=workers)]
+
+
+def _every_solver(_: int) -> list[float]:
+    warnings.simplefilter("ignore", AccuracyWarning)
+    fill.solve(_embankment(20, 16, None))
+    pipes = [rigid.Body(rigid.circle(1, depth=3, x=x)) for x in (0, 3, 6, 9)]
+    rigid.solve(rigid.Soil(30e3, 0.3, 10, unit_weight=20), pipes)
+    depth = np.linspace(0, 6, 200)
+    inverse.solve(inverse.Wall(6, 1e5, toe="fixed"), inverse.Readings("moment", depth, 5 * depth**2, noise=0.1))
+    return _peaks(fill.solve(_trench("SW90", 10)))
+
+
+def _processes(count: int) -> Work:
+    pool = multiprocessing.get_context("spawn").Pool(count)
+    return lambda: pool.map(_every_solver, range(count), chunksize=1)[0]
+
+
+def _by_peaks(prepare: Callable[[], Work], speed_up: float | None, turns: int) -> ReleaseJob:
+    """Meshes and steps may differ between the builds, so each peak is held to 2 % of itself."""
+    return ReleaseJob(prepare, speed_up, 0.02, turns, lambda new, old: np.abs(new / old - 1).max())
+
+
 JOBS = {
     "gauss": ReleaseJob(_gauss, speed_up=None),
     "psit": ReleaseJob(_hay, speed_up=None),
@@ -74,4 +136,11 @@ JOBS = {
     # Rounding can tip one of the quadrature's decisions, so PIPE is held to the quadrature's tolerance.
     "PIPE": ReleaseJob(_pipe, speed_up=None, tolerance=1e-4),
     "large-fill": ReleaseJob(_large_fill, speed_up=None, turns=4),
+    "40-lifts": _by_peaks(partial(_thin_lifts, "SW90", 40), speed_up=3, turns=2),
+    "30-lifts": _by_peaks(partial(_thin_lifts, "ML90", 30), speed_up=3, turns=2),
+    "1-worker": _by_peaks(partial(_sweep, 1), speed_up=None, turns=3),
+    "2-workers": _by_peaks(partial(_sweep, 2), speed_up=None, turns=3),
+    "1-process": _by_peaks(partial(_processes, 1), speed_up=None, turns=4),
+    "2-processes": _by_peaks(partial(_processes, 2), speed_up=None, turns=4),
 }
+RATIOS = [Ratio("2-workers", "1-worker", most=1 / 1.6), Ratio("2-processes", "1-process", most=1.3)]

@@ -139,3 +139,25 @@ def test_contacts_that_nothing_holds_are_not_reported_as_settled():
     stiffness = np.array([[1.0, -1], [-1, 1]])
     *_, worst = _core.fill_contact(lapack.addresses(), stiffness, [1.0, 2], [1, 2], [0, 0], 0.0, [0.0, 0], [0, 0])
     assert worst != 0
+
+
+def in_trench(wall, lifts):
+    ground = fill.Material(20e3, 0.35)
+    sand = fill.Hyperbolic.preset("SW90", 101.325, unit_weight=21)
+    pipe = fill.Pipe(1, 1.4, wall=wall, interface=fill.Friction(0.3))
+    trench = fill.Trench(3.4, ground, side_slope=0.25)
+    return fill.solve(fill.Embankment(4, 12, lifts, sand, pipe, trench=trench, foundation=fill.Foundation(ground, 3)))
+
+
+def test_sand_that_stands_off_a_pipe_is_noted():
+    concrete = in_trench(fill.Wall(30e6, 0.15), lifts=10)
+    steel = in_trench(fill.Wall(200e6, 0.0033, 0.3, inertia=2.5e-7), lifts=10)
+    noted = [any("stands off" in note for note in result.notes) for result in (concrete, steel.at("lift 5"), steel)]
+    assert noted == [True, True, False]
+
+
+def test_the_mean_pressure_does_not_hang_on_the_lifts():
+    steel = fill.Wall(200e6, 0.0033, 0.3, inertia=2.5e-7)
+    barrels = [in_trench(steel, lifts).barrel for lifts in (6, 10, 30)]
+    means = [np.average(barrel.normal, weights=barrel.length) for barrel in barrels]
+    assert np.ptp(means) < 0.02 * means[0]

@@ -26,6 +26,8 @@ _CORNERS = 0.2
 _LINEAR_STRAIN = 0.03
 _STANDING_OFF = 0.01
 """Of the barrel."""
+_BARELY_COVERED = 0.05
+"""Of the barrel's height: a lift's surface is bent to the mesh by less than this."""
 
 
 def warn_of_materials(schedule: Schedule) -> None:
@@ -102,7 +104,7 @@ def warn_of_crushing(field: Field) -> None:
             )
 
 
-def notes_on(model: Model, zone: SoftZoneState | None, barrel: Barrel | None) -> list[str]:
+def notes_on(model: Model, height: float, zone: SoftZoneState | None, barrel: Barrel | None) -> list[str]:
     """Return what the model leaves out, and that matters in this result."""
     notes = []
     if zone and model.pit and isinstance(model.pit.material, Material) and zone.strain > _LINEAR_STRAIN:
@@ -111,8 +113,9 @@ def notes_on(model: Model, zone: SoftZoneState | None, barrel: Barrel | None) ->
             "would carry less: Crushable follows such a material's own curve"
         )
     is_real_soil = any(isinstance(soil, Hyperbolic) for soil in model._soils())
-    if barrel and barrel.vertical_arching is not None and model._has_friction() and is_real_soil:
-        parted = np.average(barrel.contact == "parted", weights=barrel.length)
+    if barrel and model._has_friction() and is_real_soil:
+        is_buried = barrel.y < height - _BARELY_COVERED * np.ptp(barrel.y)
+        parted = np.average((barrel.contact == "parted") & is_buried, weights=barrel.length)
         if parted > _STANDING_OFF:
             notes.append(
                 f"the soil stands off {parted:.0%} of the barrel, at no pressure, because the model gives even a sand "

@@ -60,7 +60,8 @@ class FillResult(Calculation):
     @property
     def notes(self) -> tuple[str, ...]:
         """Each way in which the mesh departs from the geometry that was given, and what the soil's model leaves out."""
-        return (*self.model.notes, *notes_on(self.model, self.soft_zone, self.barrel))
+        height = self._field.schedule.stages[self.stage].height
+        return (*self.model.notes, *notes_on(self.model, height, self.soft_zone, self.barrel))
 
     @property
     def soft_zone(self) -> SoftZoneState | None:

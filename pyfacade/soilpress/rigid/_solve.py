@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import recorded, warn
+from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.numerics.parallel import worker_count
 from soilpress._shared.results.calculation import Provenance
 from soilpress.rigid._analysis.contact import contact_of, describe_tension
@@ -17,6 +18,7 @@ from soilpress.rigid._model import Body, Soil, StripLoad
 from soilpress.rigid._results import BodyResult, RigidResult
 
 
+@one_blas_thread()
 def solve(
     soil: Soil,
     bodies: Iterable[Body],
