@@ -4,15 +4,17 @@
 !> The targets are the nodes, and then a point inside each closed body. Each has two rows, and the last two say that
 !> no net force acts on the half-plane. The columns match: two sources a node; an idle column and a swelling for each
 !> closed body; and the movement of the far ground. Outlines are numbered from 0, and the last is the rock's.
+!> Layered ground holds its own rock, so that outline has no panels, and the last two rows and columns are not used.
 module collocation
    use, intrinsic :: iso_c_binding, only: c_int
-   use influences, only: sum_sources, sliding, shear_stress, mean_stress
    use kinds, only: dp
    use legendre_rules, only: gauss_rule, rule_of
-   use melan_potentials, only: normal_force, tangential_force
+   use melan_potentials, only: normal_force, tangential_force, source_count
    use panels, only: panel, panel_from
    use plane_curves, only: piece, length_of, i
-   use uniform_ground, only: at_rest, under_surcharge, traction
+   use source_field, only: sum_sources
+   use strata, only: layer, at_rest, under_surcharge, traction
+   use target_rows, only: rows_of_state, sliding, shear_stress, mean_stress
    implicit none (type, external)
    private
    public :: rigid_targets, rigid_border, rigid_ground_loads
@@ -103,15 +105,16 @@ contains
    end subroutine rigid_border
 
    !> The right-hand side for the ground's own loads, with the bodies held. Panels past those `solved` are strip loads.
-   pure subroutine rigid_ground_loads(poisson, rock_depth, unit_weight, k0, surcharge, count, arcs, tips, n, known, &
+   pure subroutine rigid_ground_loads(strata_count, layers, precision, surcharge, count, arcs, tips, n, known, &
                                       solved, slips, points, point, side, length, wanted, owner, &
                                       outlines, closed, reference, sought, holding) bind(c)
-      real(dp), intent(in) :: poisson, rock_depth, unit_weight, k0, surcharge
-      integer(c_int), intent(in) :: count, n, solved, points, outlines
+      integer(c_int), intent(in) :: strata_count, count, n, solved, points, outlines
+      type(layer), intent(in) :: layers(strata_count)
+      real(dp), intent(in) :: precision, surcharge
       type(piece), intent(in) :: arcs(count)
       integer(c_int), intent(in) :: tips(count), slips(solved), wanted(points), owner(points), closed(0:outlines - 1)
       !> The known sources. The strip loads come in; what frees a smooth closed body of the shear at rest is added.
-      real(dp), intent(inout) :: known(3, n, count)
+      real(dp), intent(inout) :: known(source_count, n, count)
       complex(dp), intent(in) :: point(points), side(points), reference(0:outlines - 1)
       real(dp), intent(in) :: length(points)
       real(dp), intent(out) :: sought(2*points + 2)
@@ -128,7 +131,7 @@ contains
             body = owner(t)
             if (closed(body) == 0) cycle
             tangent = -i*side(t)
-            resting = traction(at_rest(unit_weight, k0, point(t)%im), -side(t))
+            resting = traction(at_rest(layers, point(t), side(t)), -side(t))
             if (slips(k) /= 0) known(tangential_force, j, k) = real(resting*conjg(tangent))
             released = known(tangential_force, j, k)*tangent
             total = total + released*length(t)
@@ -143,17 +146,11 @@ contains
 
       ! The unknown sources must undo what the known ones and the surcharge do at the targets.
       allocate (state(5, points))
-      call sum_sources(poisson, arcs, tips, known, point, side, .true., state)
+      call sum_sources(layers, precision, arcs, tips, known, point, side, .true., state)
       do t = 1, points
-         state(:, t) = state(:, t) + under_surcharge(poisson, rock_depth, surcharge, point(t)%im)
-         sought(2*t - 1:2*t) = -rows_of(cmplx(state(1, t), state(2, t), dp), side(t), wanted(t))
-         if (wanted(t) == shear_stress) then
-            state(:, t) = state(:, t) + at_rest(unit_weight, k0, point(t)%im)
-            sought(2*t) = -length(t)*aimag(traction(state(:, t), side(t))*conjg(side(t)))
-         else if (wanted(t) == mean_stress) then
-            sought(2*t - 1) = 0
-            sought(2*t) = -length(t)*(state(3, t) + state(4, t))/2
-         end if
+         state(:, t) = state(:, t) + under_surcharge(layers, surcharge, point(t), side(t))
+         if (wanted(t) == shear_stress) state(:, t) = state(:, t) + at_rest(layers, point(t), side(t))
+         sought(2*t - 1:2*t) = -rows_of_state(state(:, t), wanted(t), side(t), length(t))
       end do
    end subroutine rigid_ground_loads
 

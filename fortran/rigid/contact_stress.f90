@@ -1,11 +1,12 @@
 !> The stress on the faces of a body, and where it is tensile.
 module contact_stress
    use, intrinsic :: iso_c_binding, only: c_int
-   use influences, only: sum_sources
    use kinds, only: dp
+   use melan_potentials, only: source_count
    use plane_curves, only: piece
    use resampling, only: sample
-   use uniform_ground, only: at_rest, under_surcharge, traction
+   use source_field, only: sum_sources
+   use strata, only: layer, at_rest, under_surcharge, traction
    implicit none (type, external)
    private
    public :: rigid_contact, rigid_tension
@@ -14,18 +15,21 @@ contains
 
    !> The contact at m points on each of the `own` panels that follow the first `skipped`. It runs clockwise, so along
    !> the front of a thin body and then along its back, and fills the first `made` places of each array.
-   pure subroutine rigid_contact(poisson, rock_depth, unit_weight, k0, surcharge, count, arcs, tips, n, sources, &
+   pure subroutine rigid_contact(strata_count, layers, precision, surcharge, count, arcs, tips, n, sources, &
                                  skipped, own, closed, m, place, outward, stress, length, made) bind(c)
-      real(dp), intent(in) :: poisson, rock_depth, unit_weight, k0, surcharge
-      integer(c_int), intent(in) :: count, n, tips(count), skipped, own, closed, m
+      integer(c_int), intent(in) :: strata_count, count, n, tips(count), skipped, own, closed, m
+      type(layer), intent(in) :: layers(strata_count)
+      real(dp), intent(in) :: precision, surcharge
       type(piece), intent(in) :: arcs(count)
-      real(dp), intent(in) :: sources(3, n, count)
+      real(dp), intent(in) :: sources(source_count, n, count)
       complex(dp), intent(out) :: place(2*m*own), outward(2*m*own)
       complex(dp), intent(out) :: stress(2*m*own)  !< pressure + i shear, with the shear clockwise
       real(dp), intent(out) :: length(2*m*own)
       integer(c_int), intent(out) :: made
       complex(dp) :: point(m*own), normal(m*own), force(m*own), pull
       real(dp) :: weight(m*own), behind(5, m*own)
+      real(dp), allocatable :: disturbed(:, :)
+      integer, allocatable :: buried(:)
       integer :: t, step
       logical :: in_front
 
@@ -33,12 +37,17 @@ contains
          call sample(arcs(first:last), tips(first:last), sources(:, :, first:last), m, point, normal, weight, force)
       end associate
 
-      ! The state behind the outline. The soil left inside a closed body stays at rest.
+      ! The state behind the outline. The soil left inside a closed body stays at rest, and the air adds nothing.
       behind = 0
-      if (closed == 0) call sum_sources(poisson, arcs, tips, sources, point, -normal, .false., behind)
+      buried = pack([(t, t=1, m*own)], point%im > 0 .and. closed == 0)
+      if (size(buried) > 0) then
+         allocate (disturbed(5, size(buried)))
+         call sum_sources(layers, precision, arcs, tips, sources, point(buried), -normal(buried), .false., disturbed)
+         behind(:, buried) = disturbed
+      end if
       do t = 1, m*own
-         behind(:, t) = behind(:, t) + at_rest(unit_weight, k0, point(t)%im)
-         if (closed == 0) behind(:, t) = behind(:, t) + under_surcharge(poisson, rock_depth, surcharge, point(t)%im)
+         behind(:, t) = behind(:, t) + at_rest(layers, point(t), -normal(t))
+         if (closed == 0) behind(:, t) = behind(:, t) + under_surcharge(layers, surcharge, point(t), -normal(t))
       end do
 
       made = 0
@@ -51,8 +60,9 @@ contains
          outward(made) = merge(normal(t), -normal(t), in_front)
          length(made) = weight(t)
          pull = traction(behind(:, t), normal(t))*conjg(normal(t))
-         ! The stress jumps by the force. On the surface it was seen from below, however the body was drawn.
-         if (in_front .and. point(t)%im > 0) pull = pull - force(t)
+         ! The stress jumps by the force. A body on the surface may be drawn with its back to the soil.
+         if (in_front) pull = pull - force(t)
+         if (.not. in_front .and. point(t)%im <= 0) pull = pull + force(t)
          stress(made) = cmplx(-pull%re, pull%im, dp)
       end do
    end subroutine rigid_contact

@@ -64,6 +64,7 @@ contains
       do k = 1, size(foci)
          associate (f => foci(k))
             wanted = min(accuracy/(edge_error*max(f%strength, 1.0e-30_dp)), 1.0_dp)**(1/f%exponent)
+            wanted = max(wanted, f%least/f%length)
             smallest = 1.0e-11_dp*(abs(f%point)/f%length + 1)
             if (smallest > wanted) unresolved = max(unresolved, edge_error*f%strength*smallest**f%exponent)
             sizes(k) = f%length*max(wanted, smallest)

@@ -1,4 +1,4 @@
-!> What sources spread over panels do to the ground: as a matrix for collocation, or summed.
+!> What sources spread over panels do to a uniform half-plane: as a matrix for collocation, or summed.
 !>
 !> A source is known by its values at the n nodes of its panel's rule. A panel is one of `arcs`, with its entry of
 !> `tips`. A target is a `point`, with a unit `side` as for `log_derivatives`.
@@ -9,13 +9,11 @@ module influences
    use melan_potentials, only: force_movements, force_stresses, slip_response, normal_force, tangential_force, slip
    use panels, only: panel, panel_from, parameter_of, is_within, log_derivatives, no_log, real_log, whole_log
    use plane_curves, only: piece, is_curved, i, pi
+   use target_rows, only: sliding, shear_stress
    implicit none (type, external)
    private
-   public :: rigid_influences, rigid_field, sum_sources
+   public :: rigid_influences, sum_in_half_plane
 
-   !> What a target's two rows hold: the movement along its side, then the movement across it or the shear stress.
-   !> For the mean stress the first row is empty.
-   integer, parameter, public :: sliding = 0, shear_stress = 1, mean_stress = 2
    !> Within the ellipse `reach` of a panel, the kernel's smooth factors call for a wide rule, with more nodes:
    !> `extra` for a straight panel, where they make it exact, and twice that for a curved one.
    real(dp), parameter :: reach = 7
@@ -99,18 +97,7 @@ contains
       end do
    end subroutine take_rows
 
-   !> The state at each target, as in `uniform_ground`.
-   pure subroutine rigid_field(poisson, count, arcs, tips, n, sources, points, point, side, state) bind(c)
-      integer(c_int), intent(in) :: count, n, points, tips(count)
-      real(dp), intent(in) :: poisson, sources(3, n, count)
-      type(piece), intent(in) :: arcs(count)
-      complex(dp), intent(in) :: point(points), side(points)
-      real(dp), intent(out) :: state(5, points)
-
-      call sum_sources(poisson, arcs, tips, sources, point, side, .true., state)
-   end subroutine rigid_field
-
-   pure subroutine sum_sources(poisson, arcs, tips, sources, point, side, movements, state)
+   pure subroutine sum_in_half_plane(poisson, arcs, tips, sources, point, side, movements, state)
       real(dp), intent(in) :: poisson, sources(:, :, :)
       type(piece), intent(in) :: arcs(:)
       integer, intent(in) :: tips(:)
@@ -133,7 +120,7 @@ contains
          slips = any(abs(sources(slip, :, k)) > 0)
          form = merge(2, 1, is_curved(arcs(k)))
          call prepare(arcs(k), tips(k), n, n + form*extra, q(tips(k), form), p)
-         strength(:, :n, plain) = sources(:, :, k)/(2*pi*(1 + kappa))
+         strength(:, :n, plain) = sources(:slip, :, k)/(2*pi*(1 + kappa))
          do s = 1, 3
             strength(s, :n + form*extra, wide) = matmul(q(tips(k), form)%widen(:, :, s), strength(s, :n, plain))
          end do
@@ -152,7 +139,7 @@ contains
             state(:, t) = state(:, t) + [movement%re, movement%im, 2*mean - vertical%re, vertical%re, -vertical%im]
          end do
       end do
-   end subroutine sum_sources
+   end subroutine sum_in_half_plane
 
    !> A panel at the nodes of both rules, which are made when first needed.
    pure subroutine prepare(arc, tip, n, wider, q, p)

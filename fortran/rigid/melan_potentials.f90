@@ -15,8 +15,9 @@ module melan_potentials
    private
    public :: force_movements, force_stresses, slip_response
 
-   !> Sources on a line: a force along its normal, -i times its tangent; a force along it; a slip between its faces.
-   integer, parameter, public :: normal_force = 1, tangential_force = 2, slip = 3
+   !> Sources on a line: a force along its normal, -i times its tangent; a force along it; and how far its front moves
+   !> from its back, along it and along the normal. That opening is known only to `waves`.
+   integer, parameter, public :: normal_force = 1, tangential_force = 2, slip = 3, opening = 4, source_count = 4
 
 contains
 

@@ -3,7 +3,7 @@ module resampling
    use, intrinsic :: iso_c_binding, only: c_int
    use kinds, only: dp
    use legendre_rules, only: gauss_rule, rule_of, basis, interpolation
-   use melan_potentials, only: normal_force, tangential_force, slip
+   use melan_potentials, only: normal_force, tangential_force, slip, source_count
    use panels, only: panel, panel_from
    use plane_curves, only: piece, tangent_at, i
    implicit none (type, external)
@@ -37,26 +37,27 @@ contains
    pure subroutine rigid_join(count, tips, solved, next, n, sources, joined) bind(c)
       integer(c_int), intent(in) :: count, solved, n, tips(count)
       integer(c_int), intent(in) :: next(solved)  !< from `rigid_joints`; later panels are strip loads, left apart
-      real(dp), intent(in) :: sources(3, n, count)
-      real(dp), intent(out) :: joined(3, n + 2, count)
+      real(dp), intent(in) :: sources(source_count, n, count)
+      real(dp), intent(out) :: joined(source_count, n + 2, count)
       type(gauss_rule) :: old, new
       ! By tip: from the old nodes to the new ones and to the two ends, for each kind of source; and each end's bump.
-      real(dp) :: to_nodes(n + 2, n, 3, -1:1), to_start(1, n, 3, -1:1), to_finish(1, n, 3, -1:1)
+      real(dp) :: to_nodes(n + 2, n, source_count, -1:1)
+      real(dp) :: to_start(1, n, source_count, -1:1), to_finish(1, n, source_count, -1:1)
       real(dp) :: start_bump(n + 2, -1:1), finish_bump(n + 2, -1:1), jump
       integer :: k, s, tip, ahead
 
       do tip = -1, 1
          old = rule_of(n, tip)
          new = rule_of(n + 2, tip)
-         do s = 1, 3
-            to_nodes(:, :, s, tip) = interpolation(old, new%node, s == slip)
-            if (tip /= -1) to_start(:, :, s, tip) = interpolation(old, [-1.0_dp], s == slip)
-            if (tip /= 1) to_finish(:, :, s, tip) = interpolation(old, [1.0_dp], s == slip)
+         do s = 1, source_count
+            to_nodes(:, :, s, tip) = interpolation(old, new%node, s >= slip)
+            if (tip /= -1) to_start(:, :, s, tip) = interpolation(old, [-1.0_dp], s >= slip)
+            if (tip /= 1) to_finish(:, :, s, tip) = interpolation(old, [1.0_dp], s >= slip)
          end do
          if (tip /= -1) start_bump(:, tip) = bump(new, -1.0_dp)
          if (tip /= 1) finish_bump(:, tip) = bump(new, 1.0_dp)
       end do
-      do s = 1, 3
+      do s = 1, source_count
          do k = 1, count
             joined(s, :, k) = matmul(to_nodes(:, :, s, tips(k)), sources(s, :, k))
          end do

@@ -12,20 +12,23 @@ module stress_raisers
    type, bind(c), public :: focus
       complex(dp) :: point
       real(dp) :: length, strength, exponent
+      real(dp) :: least  !< size that is of any use
    end type focus
 
+   !> The kinds of face. One with friction may part.
+   integer, parameter :: bonded = 0, smooth = 1, parting = 2
    !> The strength where an outline comes up to the surface.
    real(dp), parameter :: outcrop = 0.3_dp
 
 contains
 
    !> The outlines are those of the bodies and then the rock's, numbered from 0. `made` may exceed `capacity`.
-   pure subroutine rigid_foci(count, pieces, owner, outlines, closed, smooth, poisson, clearance, capacity, &
+   pure subroutine rigid_foci(count, pieces, owner, outlines, closed, face, poisson, clearance, capacity, &
                               foci, made, free_edge) bind(c)
       integer(c_int), intent(in) :: count, outlines, capacity
       type(piece), intent(in) :: pieces(count)
       integer(c_int), intent(in) :: owner(count)  !< the outline of each piece, in rising order
-      integer(c_int), intent(in) :: closed(0:outlines - 1), smooth(0:outlines - 1)
+      integer(c_int), intent(in) :: closed(0:outlines - 1), face(0:outlines - 1)
       real(dp), intent(in) :: poisson
       real(dp), intent(in) :: clearance           !< the least gap, as a share of an arc's radius
       type(focus), intent(out) :: foci(capacity)
@@ -34,7 +37,6 @@ contains
       type(focus) :: corner
       real(dp) :: rock_depth
       integer :: body, first, last, k
-      logical :: is_smooth
 
       rock_depth = pieces(count)%start%im
       made = 0
@@ -42,14 +44,13 @@ contains
       do body = 0, outlines - 2
          first = findloc(owner, body, 1)
          last = findloc(owner, body, 1, back=.true.)
-         is_smooth = smooth(body) /= 0
          do k = merge(first, first + 1, closed(body) /= 0), last
-            corner = at_corner(pieces(merge(last, k - 1, k == first)), pieces(k), is_smooth, rock_depth)
+            corner = at_corner(pieces(merge(last, k - 1, k == first)), pieces(k), face(body), rock_depth)
             if (corner%strength > 1.0e-12_dp) call add(corner, foci, made)
          end do
          if (closed(body) == 0) then
-            call add(at_end(pieces, first, pieces(first)%start, is_smooth, poisson), foci, made)
-            call add(at_end(pieces, last, pieces(last)%finish, is_smooth, poisson), foci, made)
+            call add(at_end(pieces, first, pieces(first)%start, face(body), poisson), foci, made)
+            call add(at_end(pieces, last, pieces(last)%finish, face(body), poisson), foci, made)
             if (is_free(pieces(first), pieces(first)%start)) free_edge(1, first) = 1
             if (is_free(pieces(last), pieces(last)%finish)) free_edge(2, last) = 1
          end if
@@ -78,9 +79,9 @@ contains
    end subroutine add
 
    !> Where one piece leads into the next, with a change of direction or only of curvature.
-   pure type(focus) function at_corner(before, after, is_smooth, rock_depth) result(f)
+   pure type(focus) function at_corner(before, after, face, rock_depth) result(f)
       type(piece), intent(in) :: before, after
-      logical, intent(in) :: is_smooth
+      integer, intent(in) :: face
       real(dp), intent(in) :: rock_depth
       real(dp) :: shorter, turn, bend
 
@@ -89,15 +90,19 @@ contains
       f%point = after%start
       f%length = min(shorter, rock_depth)
       f%exponent = 1
+      f%least = 0
       if (turn <= 1.0e-6_dp) then
          bend = abs(after%turn/length_of(after) - before%turn/length_of(before))*shorter
          f%strength = min(bend, 1.0_dp)**2
          f%exponent = 2
       else if (f%point%im <= 0) then
          f%strength = outcrop
-      else if (is_smooth) then  ! Williams's wedge, sliding on both faces
+      else if (face == smooth) then  ! Williams's wedge, sliding on both faces
          f%strength = 1
          f%exponent = 2*min(turn, pi - turn)/(pi + turn)
+      else if (face == parting) then  ! the same, with one face free
+         f%strength = min(turn, 1.0_dp)**2/3
+         f%exponent = pi/(pi + turn)
       else
          f%strength = min(turn, 1.0_dp)**2/6  ! measured against a free edge
       end if
@@ -113,11 +118,11 @@ contains
    end function is_free
 
    !> At the end of an open body, which is `point` on piece `own`. The last piece is the rock.
-   pure type(focus) function at_end(pieces, own, point, is_smooth, poisson) result(f)
+   pure type(focus) function at_end(pieces, own, point, face, poisson) result(f)
       type(piece), intent(in) :: pieces(:)
       integer, intent(in) :: own
       complex(dp), intent(in) :: point
-      logical, intent(in) :: is_smooth
+      integer, intent(in) :: face
       real(dp), intent(in) :: poisson
       real(dp) :: room, oscillation
       integer :: k
@@ -130,10 +135,13 @@ contains
       if (is_free(pieces(own), point)) then
          ! The panel at a free edge has its form built in, but for the oscillation under a bonded footing.
          oscillation = 0
-         if (point%im <= 0 .and. .not. is_smooth) oscillation = log(3 - 4*poisson)/(2*pi)
-         f = focus(point, room/4, oscillation/4, 1)
+         if (point%im <= 0 .and. face == bonded) oscillation = log(3 - 4*poisson)/(2*pi)
+         if (face == parting) oscillation = 0.2_dp  ! slip changes the power a little
+         f = focus(point, room/4, oscillation/4, 1, 0)
+         ! With one face parted, the movement goes as the fourth root of the distance (Sherman 1940).
+         if (face == parting .and. point%im > 0) f = focus(point, room/4, 0.15_dp, 0.5_dp, 0)
       else
-         f = focus(point, room, outcrop, 1)
+         f = focus(point, room, outcrop, 1, 0)
       end if
    end function at_end
 
@@ -157,11 +165,11 @@ contains
          near = closest_point(arc, facing)
          inward = sqrt(max(abs(facing - near)/radius, clearance)/2)
          if (inward < 1) then
-            call add(focus(near + (centre - near)*inward, inward*radius/4, 0, 1), foci, made)
+            call add(focus(near + (centre - near)*inward, inward*radius/4, 0, 1, 0), foci, made)
          else
             any_wide = .true.
          end if
       end do
-      if (any_wide) call add(focus(centre, radius/4, 0, 1), foci, made)
+      if (any_wide) call add(focus(centre, radius/4, 0, 1, 0), foci, made)
    end subroutine add_narrows
 end module stress_raisers

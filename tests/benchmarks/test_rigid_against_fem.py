@@ -36,3 +36,20 @@ def test_a_footing_beside_a_buried_box(interface):
     points = np.array([[-2.3, 0.4, 1.1, 4.2], [1.2, 0.3, 3.4, 2.2]])
     moved = basis.interpolator(fields @ [1, 0, 0.2, 0, 0.5, 0])(points)
     assert_allclose(result.displacement(*points), moved, atol=2e-3)
+
+
+@pytest.mark.filterwarnings("ignore:.*pulls on the soil")
+@pytest.mark.parametrize("moduli", [(1e4, 8e4), (8e4, 1e4), (1e4, 1e7)])
+def test_a_pipe_that_crosses_a_boundary(moduli):
+    layers = [(3.4, moduli[0], 0.35), (4.6, moduli[1], 0.25)]
+    basis, matrix = fem_rigid.layered_stiffness(fem_rigid.around_pipe(3, [0, 3.4, 8]), layers)
+    pipe = lambda x, depth, _: np.hypot(x, depth - 3) < 1 + 1e-9, (0, 3)
+    stiffness, fields = fem_rigid.bodies_stiffness(basis, matrix, [pipe])
+    soil = rigid.Soil.layered(rigid.Layer(*layer) for layer in layers)
+    result = rigid.solve(soil, [rigid.Body(rigid.circle(1, 3), settlement=1e-4, sway=0, rotation=0)])
+
+    scale = np.sqrt(np.outer(stiffness.diagonal(), stiffness.diagonal()))
+    assert result.stiffness / scale == pytest.approx(stiffness / scale, abs=0.005)
+    vertices = np.flatnonzero(np.abs(np.hypot(basis.mesh.p[0], basis.mesh.p[1] - 3) - 2.5) < 1)
+    moved = result.displacement(*basis.mesh.p[:, vertices]) / 1e-4
+    assert moved == pytest.approx(fields[basis.nodal_dofs[:, vertices], 0], abs=0.005)

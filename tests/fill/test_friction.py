@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from soilpress import InputError, _core, fill
-from soilpress._shared.numerics import lapack
+from soilpress import InputError, fill
+from soilpress._shared.friction import settle
 from tests.random_fills import random_road
 
 SOIL, CONCRETE = fill.Material(30e3, 0.3, 20), fill.Wall(30e6, 0.15)
@@ -137,8 +137,8 @@ def test_bad_input_is_named(call, message):
 def test_contacts_that_nothing_holds_are_not_reported_as_settled():
     """Both ends of a free bar are pulled off their seats, so only the solver's own weak springs resist."""
     stiffness = np.array([[1.0, -1], [-1, 1]])
-    *_, worst = _core.fill_contact(lapack.addresses(), stiffness, [1.0, 2], [1, 2], [0, 0], 0.0, [0.0, 0], [0, 0])
-    assert worst != 0
+    worst = settle(stiffness, np.array([1.0, 2]), np.arange(2), np.full(2, -1), 0, 0, np.zeros(2, int)).unsettled
+    assert worst is not None
 
 
 def in_trench(wall, lifts):

@@ -54,7 +54,7 @@ READERS = {
         Reader("hatem", "hatem {file}", ("legacy_listings/khafagy-1979/*.dat",)),
         Reader("pipe", "pipe --segments 4 --cards {file}", ("legacy_listings/al-hunaidi-1984/pipe.dat",)),
         Reader("footing", "cirfdn --segments 4 --cards {file}", ("legacy_listings/al-hunaidi-1984/footing.dat",)),
-        Reader("rigid", "rigid {file}", ("examples/anchor_plate.toml", "examples/eccentric_footing.toml")),
+        Reader("rigid", "rigid {file}", ("examples/anchor_plate.toml", "examples/*footing*.toml")),
         Reader("fill", "fill {file}"),
         Reader("inverse", "inverse {file}", ("examples/strutted_wall.toml",)),
         Reader("readings", "inverse {case}", ("examples/strutted_wall.csv",)),

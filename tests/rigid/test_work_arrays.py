@@ -7,7 +7,7 @@ from soilpress import InputError, rigid
 from soilpress.rigid._analysis.equations import respond
 from soilpress.rigid._analysis.mesh import boundary_of, mesh_for
 from soilpress.rigid._analysis.refinement import FINEST
-from soilpress.rigid._case import lay_out
+from soilpress.rigid._model.case import lay_out
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*pulls on the soil")
 SOIL = rigid.Soil(1e4, 0.3, 8)

@@ -3,10 +3,11 @@
 x runs from the centre line and y up from the base. Compression is positive. Any consistent units.
 """
 
+from soilpress._shared.friction import Friction
 from soilpress.fill._analysis.nonlinear import ConvergenceError
 from soilpress.fill._barrel import Barrel
 from soilpress.fill._meshing.mesher import model_of
-from soilpress.fill._model.culverts import Arch, Box, Culvert, Friction, Pipe, Wall
+from soilpress.fill._model.culverts import Arch, Box, Culvert, Pipe, Wall
 from soilpress.fill._model.embankment import Embankment, Foundation, SoftZone, Trench, Zone
 from soilpress.fill._model.loads import StripLoad
 from soilpress.fill._model.materials import Crushable, Hyperbolic, Material

@@ -4,14 +4,14 @@ from argparse import Namespace
 from functools import partial
 
 from soilpress._shared.command_line.calculation_case import add_case_arguments, solve_case
-from soilpress._shared.command_line.case import Builder, BuilderOf, by_name, call, each, one_of
+from soilpress._shared.command_line.case import Builder, BuilderOf, by_name, call, each, interface, one_of
 from soilpress._shared.command_line.commands import Verbs, add_verb, beside_case, deliver
 from soilpress._shared.command_line.quantities import Converter
 from soilpress._shared.errors import InputError
 from soilpress._shared.units.conversion import atmosphere_in
 from soilpress._shared.units.dimensions import LENGTH, STRESS, Dimension, Units
 from soilpress.fill._dimensions import dimension_of
-from soilpress.fill._model.culverts import Arch, Box, Culvert, Friction, Pipe, Wall
+from soilpress.fill._model.culverts import Arch, Box, Culvert, Pipe, Wall
 from soilpress.fill._model.embankment import Embankment, Foundation, SoftZone, Trench, Zone
 from soilpress.fill._model.loads import StripLoad
 from soilpress.fill._model.materials import Crushable, Hyperbolic, Material, Soil
@@ -56,18 +56,7 @@ def _materials(units: Units, value: object, place: str) -> object:
     return by_name(soil)(value, place) if several else soil(value, place)
 
 
-def _friction(friction: float) -> Friction:
-    return Friction(friction)
-
-
-def _interface(value: object, place: str) -> object:
-    """Take a name as it is, and build a table with the key `friction` or `coefficient`."""
-    if not isinstance(value, dict):
-        return value
-    return call(Friction)(value, place) if "coefficient" in value else call(_friction)(value, place)
-
-
-_CULVERT_PARTS: dict[str, Builder] = {"wall": call(Wall), "interface": _interface}
+_CULVERT_PARTS: dict[str, Builder] = {"wall": call(Wall), "interface": interface}
 _CULVERT = call(Culvert, **_CULVERT_PARTS)
 _LOADS = each(call(StripLoad))
 _SHAPES = one_of(pipe=call(Pipe, **_CULVERT_PARTS), box=call(Box, **_CULVERT_PARTS), arch=call(Arch, **_CULVERT_PARTS))

@@ -12,7 +12,7 @@ from matplotlib.tri import Triangulation
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import BLUE, ORANGE, draw_rows, heading, legend_below
 from soilpress._shared.drawing.contours import contours
-from soilpress._shared.drawing.diagrams import DIRECT, MOMENT, SHEAR, WALL_SHEAR, Outline, diagram
+from soilpress._shared.drawing.diagrams import DIRECT, MOMENT, SHEAR, WALL_SHEAR, Outline, diagram, mark_contact
 from soilpress._shared.drawing.figures import Panel, Picture
 from soilpress._shared.units.dimensions import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS
 from soilpress.fill._analysis.field import NodalField
@@ -35,7 +35,6 @@ _DIAGRAMS = {
     "wall_shear": ("wall_shear", "Shear in the wall", FORCE_PER_LENGTH, WALL_SHEAR),
 }
 _OF_SOIL = ("sketch", "vertical_stress", "near_culvert", "stress_level", "history")
-_CONTACT = {"slip": ("slips", "o", "#f2b705"), "parted": ("no contact", "X", "black")}
 
 
 def picture(result: "FillResult") -> Picture:
@@ -122,11 +121,7 @@ def _draw_on_outline(axes: Axes, result: "FillResult", barrel: Barrel, name: str
     draw_barrel(axes, result.model)
     diagram(axes, [(outline, getattr(barrel, column))], style, rounding)
     if dimension == STRESS:
-        just_inside = outline.points - 0.035 * outline.size * outline.outward
-        for state, (label, marker, colour) in _CONTACT.items():
-            x, y = just_inside[barrel.contact == state].T
-            if len(x):
-                axes.plot(x, y, marker, color="black", mfc=colour, markersize=4.5, markeredgewidth=0.4, label=label)
+        mark_contact(axes, outline, barrel.contact)
         if len(np.unique(barrel.angle)) < len(barrel.angle):
             axes.plot([], [], " ", label="at a corner, a local mean")
     axes.set(title=units.label(title, dimension), xlabel=units.label("x", LENGTH), ylabel=units.label("y", LENGTH))

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from soilpress._shared.friction import Friction
 from soilpress._shared.report.calculation import Content, write_calculation
 from soilpress._shared.report.page import Paragraph, Section, Table
 from soilpress._shared.report.tables import Column, checksum, left_out, rounded, table_of, thinned
@@ -11,7 +12,7 @@ from soilpress._shared.results.result import FilePath
 from soilpress._shared.units.dimensions import LENGTH, STRESS, Units
 from soilpress.fill._barrel import Barrel
 from soilpress.fill._dimensions import DIMENSIONS
-from soilpress.fill._model.culverts import Culvert, Friction
+from soilpress.fill._model.culverts import Culvert
 from soilpress.fill._model.materials import Crushable, Hyperbolic, Material
 from soilpress.fill._model.mesh import Model
 from soilpress.fill._printout import columns_of, headlines

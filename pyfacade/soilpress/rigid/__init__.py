@@ -1,17 +1,21 @@
-"""Contact stress on rigid bodies of any shape, on or in an elastic layer over rock, in plane strain.
+"""Contact stress on rigid bodies of any shape, on or in elastic layers over rock, in plane strain.
 
 x runs to the right and depth downward. Rotations, moments and contact shear are clockwise; compression is positive.
 Forces are per unit length, in any consistent units.
 """
 
-from soilpress.rigid._model import Body, Soil, StripLoad
+from soilpress._shared.friction import Friction
+from soilpress.rigid._model.bodies import Body, StripLoad
+from soilpress.rigid._model.shapes import Shape, arc, box, circle, polyline, strip
+from soilpress.rigid._model.soil import Layer, Soil
 from soilpress.rigid._results import BodyResult, RigidResult
-from soilpress.rigid._shapes import Shape, arc, box, circle, polyline, strip
 from soilpress.rigid._solve import solve
 
 __all__ = [
     "Body",
     "BodyResult",
+    "Friction",
+    "Layer",
     "RigidResult",
     "Shape",
     "Soil",

@@ -3,17 +3,26 @@
 from argparse import Namespace
 
 from soilpress._shared.command_line.calculation_case import add_case_arguments, solve_case
-from soilpress._shared.command_line.case import call, each, one_of
+from soilpress._shared.command_line.case import call, each, interface, one_of
 from soilpress._shared.command_line.commands import Verbs, add_verb, deliver
+from soilpress._shared.friction import Friction
 from soilpress.rigid._dimensions import dimension_of
-from soilpress.rigid._model import Body, Soil, StripLoad
+from soilpress.rigid._model.bodies import Body, StripLoad
+from soilpress.rigid._model.shapes import arc, box, circle, polyline, strip
+from soilpress.rigid._model.soil import Layer, Soil
 from soilpress.rigid._printout import printout
 from soilpress.rigid._results import RigidResult
-from soilpress.rigid._shapes import arc, box, circle, polyline, strip
 from soilpress.rigid._solve import solve
 
+
+def _soil(value: object, place: str) -> Soil:
+    is_layered = isinstance(value, dict) and "layers" in value
+    return call(Soil.layered, layers=each(call(Layer)))(value, place) if is_layered else call(Soil)(value, place)
+
+
 _SHAPE = one_of(strip=call(strip), arc=call(arc), circle=call(circle), box=call(box), polyline=call(polyline))
-_CASE = call(solve, soil=call(Soil), bodies=each(call(Body, shape=_SHAPE)), strip_loads=each(call(StripLoad)))
+_BODY = call(Body, shape=_SHAPE, interface=interface)
+_CASE = call(solve, soil=_soil, bodies=each(_BODY), strip_loads=each(call(StripLoad)))
 _CONTACT = ("x", "depth", "normal", "shear", "length")
 
 
@@ -31,9 +40,11 @@ def _run(flags: Namespace) -> None:
 
 
 def _contact_columns(result: RigidResult) -> dict[str, list[float]]:
-    columns: dict[str, list[float]] = {name: [] for name in ("body", *_CONTACT)}
+    has_friction = any(isinstance(body.interface, Friction) for body in result._case.bodies)
+    names = _CONTACT + ("contact", "gap") * has_friction
+    columns: dict[str, list[float]] = {name: [] for name in ("body", *names)}
     for number, body in enumerate(result.bodies):
         columns["body"] += [number] * len(body.x)
-        for name in _CONTACT:
+        for name in names:
             columns[name] += getattr(body, name).tolist()
     return columns

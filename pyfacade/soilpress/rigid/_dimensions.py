@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from soilpress._shared.units import dimensions
 from soilpress._shared.units.dimensions import Dimension
 
-_LENGTHS = "rock_depth width height radius depth x points reference centre settlement sway length"
+_GIVEN_LENGTHS = "rock_depth thickness width height radius depth x points reference centre"
+_LENGTHS = f"{_GIVEN_LENGTHS} settlement sway length gap contact_length"
 
 DIMENSIONS: dict[str, Dimension] = {
     **dict.fromkeys(_LENGTHS.split(), dimensions.LENGTH),

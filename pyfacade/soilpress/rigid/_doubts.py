@@ -5,19 +5,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from soilpress._shared.errors import SMALL_STRAIN, warn_of_large
-from soilpress.rigid._case import Case
+from soilpress.rigid._model.case import Case
 from soilpress.rigid._results import BodyResult
 
 
 def warn_of_large_strain(case: Case, bodies: Sequence[BodyResult]) -> None:
-    pressures = {"the surcharge": abs(case.surcharge)}
+    moduli = np.array([layer.modulus for layer in case.soil.layers])
+    strains = {"the surcharge": abs(case.surcharge) / moduli.min()}
     for number, load in enumerate(case.strip_loads):
-        pressures[f"strip_loads[{number}]"] = float(np.hypot(load.pressure, load.shear))
+        strains[f"strip_loads[{number}]"] = np.hypot(load.pressure, load.shear) / moduli[0]
     for number, body in enumerate(bodies):
-        mean = np.average(np.hypot(body.normal, body.shear), weights=body.length)
-        pressures[f"bodies[{number}]"] = float(mean)
-    cause = max(pressures, key=pressures.__getitem__)
-    strain = pressures[cause] / case.soil.modulus
+        beside = case.layers[0, 1:].searchsorted(body.depth * (1 + 1e-12 * body.outward[:, 1]))
+        at_points = np.hypot(body.normal, body.shear) / moduli[beside]
+        strains[f"bodies[{number}]"] = body.length @ at_points / body.length.sum()
+    cause = max(strains, key=strains.__getitem__)
+    strain = strains[cause]
     rotation = max((abs(body.rotation) for body in bodies), default=0)
     if strain > SMALL_STRAIN:
         warn_of_large(f"{cause} strains the soil by about {strain:.0%}")

@@ -11,8 +11,9 @@ from matplotlib.figure import Figure
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import draw_rows, heading, legend_below
 from soilpress._shared.drawing.contours import contours
-from soilpress._shared.drawing.diagrams import DIRECT, SHEAR, Outline, diagram
+from soilpress._shared.drawing.diagrams import DIRECT, SHEAR, Outline, diagram, mark_contact
 from soilpress._shared.drawing.figures import Panel, Picture
+from soilpress._shared.friction import Friction
 from soilpress._shared.units.dimensions import LENGTH, STRESS
 from soilpress.rigid._faces import clear_of_edges, neighbours
 from soilpress.rigid._sketch import draw_case, draw_shape, frame, sketch, window
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from soilpress.rigid._results import BodyResult, RigidResult
 
 _MOST_BODIES = 4
+_MOST_MARKS = 40
 _CONTACT = {"pressure": ("normal", "Contact pressure", DIRECT), "shear": ("shear", "Contact shear", SHEAR)}
 
 
@@ -85,6 +87,13 @@ def _draw_contact(axes: Axes, result: "RigidResult", numbers: Sequence[int], nam
     parts = [(outline, getattr(body, column)) for outline, body in zip(outlines, bodies, strict=True)]
     typical = max(np.average(np.hypot(body.normal, body.shear), weights=body.length) for body in bodies)
     diagram(axes, parts, style, negligible=1e-9 * typical)
+    for number, outline, body in zip(numbers, outlines, bodies, strict=True):
+        if name == "pressure" and isinstance(result._case.bodies[number].interface, Friction):
+            # The points crowd at the edges, so those that are marked are spread evenly.
+            place = np.cumsum(body.length) * _MOST_MARKS // body.length.sum()
+            marks = np.where(np.diff(place, prepend=-1), body.contact, "")
+            is_thin = not result._case.bodies[number].shape.closed and body.depth.any()
+            mark_contact(axes, outline._replace(outward=-outline.outward) if is_thin else outline, marks)
 
     title = result.units.label(title, STRESS)
     if len(numbers) < len(result.bodies):

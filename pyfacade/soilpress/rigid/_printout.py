@@ -6,10 +6,11 @@ import numpy as np
 
 from soilpress._shared.command_line.calculation_case import heading
 from soilpress._shared.command_line.commands import by_column, four_digits, table
+from soilpress._shared.friction import STATE_NAMES, Friction
 from soilpress._shared.results.calculation import Headline
 from soilpress.rigid._dimensions import DIMENSIONS
 from soilpress.rigid._faces import clear_of_edges
-from soilpress.rigid._model import LOADS, MOVEMENTS
+from soilpress.rigid._model.bodies import LOADS, MOVEMENTS
 
 if TYPE_CHECKING:
     from soilpress.rigid._results import BodyResult, RigidResult
@@ -38,8 +39,11 @@ def headlines(result: "RigidResult") -> list[Headline]:
     found = []
     for number, (body, given) in enumerate(zip(result.bodies, result._case.bodies, strict=True)):
         found.append(Headline(f"Body {number}: settlement", f"{body.settlement:.4g}", length))
+        if isinstance(given.interface, Friction):
+            touching = f"{body.contact_length:.3g}"
+            found.append(Headline(f"Body {number}: length in contact", touching, length, _shares_of_states(body)))
         if given.shape.closed or not body.depth.any():  # on a buried plate it would mix the two faces
-            mean = np.average(body.normal, weights=body.length)
+            mean = body.normal @ body.length / (body.length[body.contact != "parted"].sum() or 1)
             found.append(Headline(f"Body {number}: mean contact pressure", f"{mean:.4g}", stress))
         clear = clear_of_edges(body)
         peak = np.where(clear, body.normal, -np.inf).argmax()
@@ -49,6 +53,11 @@ def headlines(result: "RigidResult") -> list[Headline]:
             place += ", apart from edges and corners, where it has no bound"
         found.append(Headline(f"Body {number}: largest contact pressure", f"{body.normal[peak]:.4g}", stress, place))
     return found
+
+
+def _shares_of_states(body: "BodyResult") -> str:
+    stick, slip, parted = (np.average(body.contact == name, weights=body.length) for name in STATE_NAMES)
+    return f"as {stick:.0%} of the whole sticks, {slip:.0%} slips and {parted:.0%} has parted"
 
 
 def sampled_contact(body: "BodyResult") -> dict[str, list[float]]:

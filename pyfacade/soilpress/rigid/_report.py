@@ -4,13 +4,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from soilpress._shared.friction import Friction
 from soilpress._shared.report.calculation import Content, write_calculation
 from soilpress._shared.report.page import Table
 from soilpress._shared.report.tables import Column, left_out, rounded, table_of
 from soilpress._shared.results.result import FilePath
 from soilpress._shared.units.dimensions import Units
 from soilpress.rigid._dimensions import DIMENSIONS
-from soilpress.rigid._model import LOADS, MOVEMENTS
+from soilpress.rigid._model.bodies import LOADS, MOVEMENTS
+from soilpress.rigid._model.case import Case
 from soilpress.rigid._printout import headlines, sampled_contact
 
 if TYPE_CHECKING:
@@ -18,10 +20,14 @@ if TYPE_CHECKING:
 
 _ASSUMPTIONS = (
     "The problem is in plane strain, and movements are small.",
-    "The soil is uniform and linear elastic, and is bonded to rigid rock. It does not yield, or part from a body.",
+    "The soil is linear elastic, in horizontal layers that are bonded together and to rigid rock. It does not yield.",
     "Each body is rigid and weightless. A closed one is buoyed up by the soil that it displaces.",
     "Bodies are wished into place in ground at rest. A bonded one cannot slip, and a smooth one takes no shear.",
     "Contact stress is total stress. It has no bound at an edge or a corner, where its value means little.",
+)
+_FRICTION = (
+    "With friction the soil slips by Coulomb's law, and parts where it would pull. The loads and the soil's weight "
+    "come on together, in proportion."
 )
 _SIGNS = (
     "x is to the right, and depth is down from the surface.",
@@ -41,7 +47,7 @@ def write_report(result: "RigidResult", path: FilePath) -> None:
         subject="Rigid bodies in elastic ground",
         state=state,
         headlines=headlines(result),
-        assumptions=[*_ASSUMPTIONS, f"The ground at rest has K0 = {result._case.soil.at_rest_ratio:.4g}."],
+        assumptions=_assumptions(result._case),
         signs=_SIGNS,
         plot=lambda panel: result.plot(panel=panel),
         panels=result.panels,
@@ -49,6 +55,13 @@ def write_report(result: "RigidResult", path: FilePath) -> None:
         inputs=result.input_rows(),
     )
     write_calculation(result, path, content)
+
+
+def _assumptions(case: Case) -> list[str]:
+    has_friction = any(isinstance(body.interface, Friction) for body in case.bodies)
+    ratios = ", ".join(f"{layer.at_rest_ratio:.4g}" for layer in case.soil.layers)
+    at_rest = f"The ground at rest has K0 = {ratios}" + ", from the top down" * (len(case.soil.layers) > 1)
+    return [*_ASSUMPTIONS, *[_FRICTION] * has_friction, f"{at_rest}."]
 
 
 def _movements(result: "RigidResult") -> Table:

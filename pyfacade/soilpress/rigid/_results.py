@@ -16,7 +16,7 @@ from soilpress._shared.results.result import FilePath, Result, record
 from soilpress._shared.results.soil_state import SoilState
 from soilpress.rigid._analysis.field import in_soil, state_at
 from soilpress.rigid._analysis.sources import Sources
-from soilpress.rigid._case import Case
+from soilpress.rigid._model.case import Case
 from soilpress.rigid._printout import headlines
 
 
@@ -46,6 +46,12 @@ class BodyResult(Result):
     """The part of the contact that each point stands for: the weights for integrating the stresses."""
     outward: Floats
     """The unit normal into the soil, as rows of (x, depth) components."""
+    contact: NDArray[np.str_] = field(default_factory=lambda: np.zeros(0, str))
+    """At each point "stick", "slip" or "parted"."""
+    gap: Floats = field(default_factory=lambda: np.zeros(0))
+    """How far the soil stands off each point."""
+    contact_length: float = 0
+    """The length that touches the soil. Each face of a buried plate counts."""
 
     def _table(self) -> Table:
         return self._fields("x", "depth", "normal", "shear", "length")

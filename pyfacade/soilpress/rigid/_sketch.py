@@ -2,15 +2,16 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import LOAD, SOIL, legend_below
 from soilpress._shared.drawing.symbols import arrow, figure_text, note, strip_load
 from soilpress._shared.units.dimensions import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS, Units
-from soilpress.rigid._case import Case
-from soilpress.rigid._curves import on_surface, outline
-from soilpress.rigid._model import Body
-from soilpress.rigid._shapes import Shape
+from soilpress.rigid._model.bodies import Body
+from soilpress.rigid._model.case import Case
+from soilpress.rigid._model.curves import on_surface, outline
+from soilpress.rigid._model.shapes import Shape
 
 _MOST_DESCRIBED = 8
 _DEEPEST_ROCK = 3  # times the depth of the view of the bodies
@@ -20,14 +21,14 @@ def sketch(axes: Axes, case: Case, units: Units) -> None:
     """Draw the case. Rock that lies far below the bodies is named, and left out."""
     left, right, bottom = window(case)
     rock = case.soil.rock_depth
-    shows_rock = rock <= _DEEPEST_ROCK * bottom
+    shows_rock = rock <= _DEEPEST_ROCK * max(bottom, min(case.layers[0, -1], _DEEPEST_ROCK * bottom))
     if shows_rock:
         bottom = 1.07 * rock
         widening = max(1.3 * bottom - (right - left), 0) / 2
         left -= widening
         right += widening
     frame(axes, left, right, bottom, units)
-    axes.fill_between([left, right], 0, rock, color=SOIL, linewidth=0)
+    _draw_layers(axes, case, units)
     axes.axhline(0, color="0.3", linewidth=0.8)
     if shows_rock:
         axes.fill_between([left, right], rock, bottom, facecolor="0.8", edgecolor="0.3", hatch="///", label="rock")
@@ -39,6 +40,19 @@ def sketch(axes: Axes, case: Case, units: Units) -> None:
             axes.plot([], [], color=LOAD, label=f"body {number}: " + ",\n".join(actions))
     axes.set_title("Bodies and loads")
     legend_below(axes, columns=1)
+
+
+def _draw_layers(axes: Axes, case: Case, units: Units) -> None:
+    """Shade the stiffer layers darker, and give the modulus of each that has room for it."""
+    left, right = axes.get_xlim()
+    in_view = axes.get_ylim()[0]
+    moduli = [layer.modulus for layer in case.soil.layers]
+    ranks = sorted(set(moduli))
+    for top, bottom, modulus in zip(case.layers[0], case.layers[1], moduli, strict=True):
+        shade = np.multiply(to_rgb(SOIL), 1 - 0.2 * ranks.index(modulus) / len(ranks))
+        axes.fill_between([left, right], top, bottom, color=tuple(shade), linewidth=0)
+        if len(moduli) > 1 and min(bottom, in_view) - top > 0.07 * max(in_view, right - left):
+            note(axes, f"E = {figure_text(modulus, units.of(STRESS))}", (left, top), (3, -2), "0.2")
 
 
 def window(case: Case) -> tuple[float, float, float]:
@@ -59,6 +73,8 @@ def frame(axes: Axes, left: float, right: float, bottom: float, units: Units) ->
 
 def draw_case(axes: Axes, case: Case, units: Units) -> None:
     """Draw the bodies and every load, on axes whose limits are set."""
+    for boundary in case.layers[0, 1:]:
+        axes.axhline(boundary, color="0.3", linewidth=0.5, zorder=1)
     if case.surcharge:
         _draw_surcharge(axes, case, units)
     for row, load in enumerate(sorted(case.strip_loads, key=lambda load: load.x)):

@@ -9,12 +9,15 @@ from soilpress._shared.numerics.parallel import worker_count
 from soilpress._shared.results.calculation import Provenance
 from soilpress.rigid._analysis.contact import contact_of, describe_tension
 from soilpress.rigid._analysis.equilibrium import Balance
+from soilpress.rigid._analysis.friction import final_stiffness
 from soilpress.rigid._analysis.refinement import refine
 from soilpress.rigid._analysis.sources import Sources
-from soilpress.rigid._case import Case, lay_out
+from soilpress.rigid._analysis.stability import refuse_unstable_footings
 from soilpress.rigid._dimensions import dimension_of
 from soilpress.rigid._doubts import warn_of_large_strain
-from soilpress.rigid._model import Body, Soil, StripLoad
+from soilpress.rigid._model.bodies import Body, StripLoad
+from soilpress.rigid._model.case import Case, lay_out
+from soilpress.rigid._model.soil import Soil
 from soilpress.rigid._results import BodyResult, RigidResult
 
 
@@ -55,13 +58,15 @@ def solve(
 
     with recorded() as warnings:
         case = lay_out(soil, bodies, surcharge, strip_loads)
+        refuse_unstable_footings(case)
         answer, error = refine(case, tolerance, workers)
-        sources = answer.response.sources(answer.movements).joined()
+        answer = answer._replace(stiffness=final_stiffness(answer))
+        sources = answer.sources().joined()
         found = tuple(_body_result(case, answer, sources, number) for number in range(len(bodies)))
         warn_of_large_strain(case, found)
     return RigidResult(
         bodies=found,
-        stiffness=answer.response.stiffness * case.twice_shear_modulus,
+        stiffness=answer.stiffness * case.twice_shear_modulus,
         error=error,
         unknowns=2 * answer.response.mesh.nodes,
         inputs=inputs,
@@ -73,11 +78,12 @@ def solve(
 
 def _body_result(case: Case, answer: Balance, sources: Sources, number: int) -> BodyResult:
     """Gather one body's results, and warn if its contact is in tension."""
-    contact = contact_of(case, answer.response.mesh, sources, number)
+    contact = contact_of(case, answer, sources, number)
     if places := describe_tension(contact, case.bodies[number].shape.size):
-        warn(f"bodies[{number}] pulls on the soil, which would let go, so the model does not hold: {places}")
+        fault = "pulls on the soil, which would let go, so the model does not hold"
+        warn(f"bodies[{number}] {fault} unless its interface is a Friction: {places}")
     own = slice(3 * number, 3 * number + 3)
     settlement, sway, rotation = (answer.movements[own] / case.twice_shear_modulus).tolist()
     vertical_load, horizontal_load, moment = answer.loads[own].tolist()
-    stiffness = answer.response.stiffness[own, own] * case.twice_shear_modulus
+    stiffness = answer.stiffness[own, own] * case.twice_shear_modulus
     return BodyResult(settlement, sway, rotation, vertical_load, horizontal_load, moment, stiffness, *contact)

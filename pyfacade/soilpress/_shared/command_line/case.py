@@ -13,6 +13,7 @@ from typing import TypeAlias, TypeVar
 
 from soilpress._shared.errors import InputError
 from soilpress._shared.files.text import LOOK_ALIKES, name_of, read_text, split_lines
+from soilpress._shared.friction import Friction
 from soilpress._shared.results.result import FilePath
 
 Built = TypeVar("Built")
@@ -42,7 +43,7 @@ def call(function: Callable[..., Built], **parts: Builder) -> BuilderOf[Built]:
 
     def build(value: object, place: str) -> Built:
         table = _table(value, place)
-        parameters = inspect.signature(function).parameters
+        parameters = {key: each for key, each in inspect.signature(function).parameters.items() if key[0] != "_"}
         within = f"{place}: " if place else ""
         for key in table:
             if key not in parameters:
@@ -92,6 +93,17 @@ def by_name(builder: BuilderOf[Built]) -> BuilderOf[dict[str, Built]]:
         return {key: builder(item, f"{place}.{key}") for key, item in _table(value, place).items()}
 
     return build
+
+
+def interface(value: object, place: str) -> object:
+    """Take a name as it is, and build a table with the key `friction` or `coefficient`."""
+    if not isinstance(value, dict):
+        return value
+    return call(Friction)(value, place) if "coefficient" in value else call(_friction)(value, place)
+
+
+def _friction(friction: float) -> Friction:
+    return Friction(friction)
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

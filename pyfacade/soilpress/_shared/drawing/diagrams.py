@@ -16,6 +16,7 @@ _REACH = 0.28  # of the structure's size: the length of the largest ordinate
 _APART = 0.4  # of the structure's size: the least distance between labels
 _LABEL_ROOM = (0.32, 0.2)  # of the structure's size: across, and up
 _MOST_LABELS = 10
+_CONTACT = {"slip": ("slips", "o", "#f2b705"), "parted": ("no contact", "X", "black")}
 _CUT_OFF = 1.3  # of the largest bounded value
 
 
@@ -74,6 +75,15 @@ def diagram(axes: Axes, parts: Sequence[tuple[Outline, Floats]], style: Style, n
     axes.autoscale_view()
     axes.set_aspect("equal")
     axes.locator_params(nbins=5)
+
+
+def mark_contact(axes: Axes, outline: Outline, contact: NDArray[np.str_]) -> None:
+    """Mark where the soil slips or has parted, just behind the outline."""
+    just_inside = outline.points - 0.035 * outline.size * outline.outward
+    for state, (label, marker, colour) in _CONTACT.items():
+        x, y = just_inside[contact == state].T
+        if len(x):
+            axes.plot(x, y, marker, color="black", mfc=colour, markersize=4.5, markeredgewidth=0.4, label=label)
 
 
 def _shade(axes: Axes, outline: Outline, tips: Floats, values: Floats, style: Style) -> None:

@@ -5,7 +5,7 @@ import scipy
 
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
-from soilpress.fill._analysis.interface import PARTED, SLIPPING, STUCK
+from soilpress._shared.friction import PARTED, SLIPPING, STATE_NAMES, STUCK
 from soilpress.fill._analysis.nonlinear import Solution
 from soilpress.fill._analysis.rim import Embedding, Rim, Rows
 from soilpress.fill._analysis.schedule import Schedule
@@ -17,7 +17,6 @@ from soilpress.fill._model.topology import Mask, Points
 
 _TO_ENDS = np.array([[1, 0], [0.5, 0.5], [0, 1]])
 """The shares that a side's three nodes give to its two ends."""
-_CONTACT = np.array(["stick", "slip", "parted"])
 
 
 def barrels(schedule: Schedule, embedding: Embedding, solution: Solution) -> tuple[Barrel, ...]:
@@ -38,7 +37,7 @@ def barrels(schedule: Schedule, embedding: Embedding, solution: Solution) -> tup
     ux = rows.mean(moved[:, :, ::2, 0])
     uy = rows.mean(moved[:, :, ::2, 1])
     vertical_change, horizontal_change = _diameter_changes(rim, rows, moved[..., :2]) * bool(culvert.wall)
-    states = _CONTACT[_row_states(rows, contact)]
+    states = STATE_NAMES[_row_states(rows, contact)]
     actions = rows.mean(_wall_actions(schedule.model, culvert.wall, moved)) if culvert.wall else None
 
     total = forces.sum(axis=(1, 2))

@@ -7,12 +7,13 @@ always zero.
 import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.friction import Friction
 from soilpress._shared.numerics.corners import BLUNT
 from soilpress.fill._analysis.frontal import Ties
 from soilpress.fill._analysis.rim import Contacts, Rim
 from soilpress.fill._analysis.symmetry import Mirror
 from soilpress.fill._model import topology
-from soilpress.fill._model.culverts import Culvert, Friction
+from soilpress.fill._model.culverts import Culvert
 from soilpress.fill._model.topology import Mask, Points
 
 # The terms for the soil's own movement at the barrel come after the culvert's three rigid ones.

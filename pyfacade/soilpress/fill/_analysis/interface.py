@@ -4,13 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
-from soilpress._shared.numerics import lapack
+from soilpress._shared.friction import STUCK, settle
 from soilpress.fill._analysis.rim import Contacts
 from soilpress.fill._model.topology import Mask, Points
-
-STUCK, SLIPPING, PARTED = range(3)
 
 
 class Trial(NamedTuple):
@@ -19,7 +16,6 @@ class Trial(NamedTuple):
     changes: Floats
     forces: Floats
     states: Integers
-    """The core's own: 0 is stuck, 1 or -1 slips that way, and 2 has parted."""
     unsettled: complex | None
     """The place of a contact whose state could not be found."""
 
@@ -51,13 +47,15 @@ class Interface:
         self._live = live
 
     def solve(self, outer: Integers, stiffness: Floats, load: Floats, guess: Trial | None) -> Trial:
-        """Solve the structure that is condensed onto the `outer` unknowns, from the present state."""
+        """Solve the structure that is condensed onto the `outer` unknowns, from the present state.
+
+        Only the lower triangle of `stiffness` is read.
+        """
         live = self._live
-        row = np.zeros(len(self.forces) + 1, np.int32)  # from 1, and 0 for the unknown -1
-        row[outer] = 1 + np.arange(len(outer))
-        states, changes, forces, worst = _core.fill_contact(
-            lapack.addresses(),
-            stiffness,
+        row = np.full(len(self.forces) + 1, -1, np.int32)  # the last is for the unknown -1
+        row[outer] = np.arange(len(outer))
+        states, changes, forces, worst = settle(
+            np.where(np.tri(len(outer), dtype=bool), stiffness, stiffness.T),
             load,
             row[self.contacts.opening[live]],
             row[self.contacts.slipping[live]],
@@ -65,7 +63,7 @@ class Interface:
             self._gaps[live],
             guess.states if guess else self._states[live],
         )
-        return Trial(changes, forces, states, self._places[live][worst - 1] if worst else None)
+        return Trial(changes, forces, states, None if worst is None else self._places[live][worst])
 
     def accept(self, outer: Integers, trial: Trial) -> None:
         changes = np.zeros(len(self.forces))

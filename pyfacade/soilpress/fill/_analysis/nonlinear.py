@@ -7,6 +7,7 @@ import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
+from soilpress._shared.friction import Friction
 from soilpress._shared.numerics.parallel import progress
 from soilpress.fill._analysis.frontal import NO_UNKNOWNS, TOO_WEAK, check_memory
 from soilpress.fill._analysis.ground import Ground, ground_of
@@ -18,7 +19,6 @@ from soilpress.fill._analysis.step import Stepper
 from soilpress.fill._analysis.stress_points import Points
 from soilpress.fill._analysis.structure import Structure
 from soilpress.fill._analysis.symmetry import element_images
-from soilpress.fill._model.culverts import Friction
 from soilpress.fill._model.materials import Hyperbolic
 from soilpress.fill._model.mesh import THIN_LIFT
 from soilpress.fill._model.topology import freedoms_of, near

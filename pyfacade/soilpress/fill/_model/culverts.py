@@ -10,6 +10,7 @@ import numpy as np
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
+from soilpress._shared.friction import Friction, checked_interface
 from soilpress.fill._model.topology import Points
 
 BARREL_SIDES = 48
@@ -47,20 +48,6 @@ class Wall:
         return np.array([plane_modulus * area, 5 / 6 * shear_modulus * area, plane_modulus * inertia])
 
 
-@dataclass(frozen=True)
-class Friction:
-    """An interface that slips once its shear is `coefficient` times its pressure, and parts where the soil would pull.
-
-    >>> Friction(0.3)
-    Friction(coefficient=0.3)
-    """
-
-    coefficient: float
-
-    def __post_init__(self) -> None:
-        check.attributes(self, check.number, "coefficient", low=0, high=2)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Culvert:
     """What every shape takes. It is rigid without a `wall`; `interface` is "bonded", "smooth" or a `Friction`."""
@@ -72,8 +59,7 @@ class Culvert:
 
     def __post_init__(self) -> None:
         check.attributes(self, check.instance, "wall", kind=Wall)
-        if not isinstance(self.interface, Friction):
-            check.attributes(self, check.choice, "interface", options=("bonded", "smooth"))
+        check.attributes(self, checked_interface, "interface")
         check.attributes(self, check.number, "weight", low=0)
 
     def _outline(self) -> list["Piece"]:

@@ -9,8 +9,9 @@ from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
+from soilpress._shared.friction import Friction
 from soilpress._shared.results.result import Result, record
-from soilpress.fill._model.culverts import Culvert, Friction
+from soilpress.fill._model.culverts import Culvert
 from soilpress.fill._model.loads import StripLoad, check_loads
 from soilpress.fill._model.materials import Material, Soil
 from soilpress.fill._model.topology import Mask, near

@@ -3,12 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from soilpress import _core
 from soilpress._shared.checks import Floats
+from soilpress._shared.friction import PARTED, SLIPPING, STATE_NAMES, STUCK, Friction, Settled
+from soilpress.rigid._analysis.equilibrium import Balance
+from soilpress.rigid._analysis.interface import Interface
 from soilpress.rigid._analysis.mesh import Mesh
 from soilpress.rigid._analysis.sources import Sources
-from soilpress.rigid._case import Case
+from soilpress.rigid._model import curves
+from soilpress.rigid._model.case import Case
 
 SLIGHT = 2e-3
 """Elastic stress is unbounded at every edge, so tension over less than this share of a body's size goes unremarked."""
@@ -25,14 +30,21 @@ class Contact(NamedTuple):
     shear: Floats
     length: Floats
     outward: Floats
+    contact: NDArray[np.str_]
+    gap: Floats
+    contact_length: float
 
 
-def contact_of(case: Case, mesh: Mesh, sources: Sources, number: int) -> Contact:
+def contact_of(case: Case, answer: Balance, sources: Sources, number: int) -> Contact:
     """Sample the stress clockwise around a body."""
-    body = case.bodies[number]
+    body, mesh = case.bodies[number], answer.response.mesh
+    if answer.touch and answer.response.interface and isinstance(body.interface, Friction):
+        return _with_friction(case, mesh, answer.response.interface, answer.touch, number)
     first, after_last = mesh.owner.searchsorted([number, number + 1]).tolist()
     place, outward, stress, length, made = _core.rigid_contact(
-        *case.ground,
+        case.layers,
+        sources.precision,
+        case.surcharge,
         sources.panels.T,
         sources.tips,
         sources.strengths.T,
@@ -48,6 +60,31 @@ def contact_of(case: Case, mesh: Mesh, sources: Sources, number: int) -> Contact
         shear=stress.imag[:made].copy() if body.interface == "bonded" else np.zeros(made),
         length=length[:made].copy(),
         outward=outward[:made].view(float).reshape(made, 2) + 0.0,  # adding zero clears negative zeros
+        contact=np.full(made, STATE_NAMES[STUCK if body.interface == "bonded" else SLIPPING], STATE_NAMES.dtype),
+        gap=np.zeros(made),
+        contact_length=float(length[:made].sum()),
+    )
+
+
+def _with_friction(case: Case, mesh: Mesh, interface: Interface, touch: Settled, number: int) -> Contact:
+    """The points are the nodes, at which the law holds. What the solver's rounding leaves past it is trimmed."""
+    own = interface.owner == number
+    length, friction = interface.length[own], interface.friction[own]
+    states = np.abs(touch.states[own])
+    touches = states != PARTED
+    pressure, drag = touch.forces.reshape(-1, 2)[own].T / length
+    normal = np.maximum(pressure, 0) * touches
+    whole = curves.lengths(mesh.panels)[interface.node[own] // mesh.order].sum() / mesh.order
+    return Contact(
+        x=interface.point[own].real + case.origin,
+        depth=interface.point[own].imag.copy(),
+        normal=normal,
+        shear=np.clip(-drag, -friction * normal, friction * normal) + 0.0,
+        length=length,
+        outward=interface.outward[own].view(float).reshape(-1, 2) + 0.0,
+        contact=STATE_NAMES[np.where(touches & (friction == 0), SLIPPING, states)],
+        gap=np.maximum(touch.changes[::2][own], 0) / case.twice_shear_modulus,
+        contact_length=float(whole * np.average(touches, weights=length)),
     )
 
 

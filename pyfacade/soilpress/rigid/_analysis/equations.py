@@ -11,26 +11,33 @@ import scipy
 from soilpress import _core
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.numerics.parallel import thread_map
+from soilpress.rigid._analysis import influences
+from soilpress.rigid._analysis.interface import Interface, forces_of, interface_of, sought_for, with_jumps
 from soilpress.rigid._analysis.mesh import Mesh
-from soilpress.rigid._analysis.sources import NORMAL_FORCE, SLIP, TANGENTIAL_FORCE, Sources
-from soilpress.rigid._case import Case
-
-_BATCH = 20
-"""The number of panels whose columns a thread fills at a time."""
+from soilpress.rigid._analysis.sources import KINDS, NORMAL_FORCE, SLIP, TANGENTIAL_FORCE, Sources
+from soilpress.rigid._model.case import Case
 
 
 class Response(NamedTuple):
+    """The columns are for each unit movement of a body; for each of the interface; and last for the ground's loads."""
+
     mesh: Mesh
-    stiffness: Floats
-    holding: Floats
-    """The loads that hold the bodies still, were the surcharge to cover them too."""
+    interface: Interface | None
     known: Sources
     solution: Floats
-    """The unknowns (rows) for each unit movement (columns), and last for the ground's loads with the bodies held."""
+    """The unknown sources."""
+    loads: Floats
+    """On the bodies. Unless one has friction, they are as if the surcharge covered it too."""
+    forces: Floats
+    """On the soil at the interface."""
+
+    @property
+    def stiffness(self) -> Floats:
+        """With the interface stuck."""
+        return self.loads[:, : len(self.loads)]
 
     def sources(self, movements: Floats) -> Sources:
-        """Return all the sources, for the ground's loads and these movements of the bodies."""
+        """Return all the sources, for the ground's loads and these movements of the bodies and then the interface."""
         mesh = self.mesh
         unknowns = self.solution[:, :-1] @ movements + self.solution[:, -1]
         pairs = unknowns[: 2 * mesh.nodes].reshape(-1, mesh.order, 2)
@@ -39,18 +46,36 @@ class Response(NamedTuple):
         strengths = self.known.strengths.copy()
         strengths[: len(panels), :, NORMAL_FORCE] = pairs[:, :, 0]
         strengths[panels, :, second_kind] = pairs[:, :, 1]
-        return self.known._replace(strengths=strengths, datum=complex(unknowns[-2], unknowns[-1]))
+        sources = self.known._replace(strengths=strengths, datum=complex(unknowns[-2], unknowns[-1]))
+        return with_jumps(sources, self.interface, movements[len(self.loads) :]) if self.interface else sources
 
 
 def respond(case: Case, mesh: Mesh, workers: int) -> Response:
     """Assemble and solve the equations of a mesh."""
-    closed, reference = mesh.boundary.closed, mesh.boundary.reference
-    matrix = _influences(case.soil.poisson, mesh, workers)
-    sought, work = _core.rigid_border(mesh.slips, mesh.order, *mesh.targets, reference, matrix)
     known = _strip_loads(case, mesh)
+    if not mesh.nodes:
+        return Response(mesh, None, known, np.zeros((2, 1)), np.zeros((0, 1)), np.zeros((0, 1)))
+    closed, reference = mesh.boundary.closed, mesh.boundary.reference
+    matrix = influences.of_unknowns(case, mesh, mesh.targets, workers, border=2)
+    sought, work = _core.rigid_border(mesh.slips, mesh.order, *mesh.targets, reference, matrix)
     sought[:, -1], balancing = _core.rigid_ground_loads(
-        *case.ground, known.panels.T, known.tips, known.strengths.T, mesh.slips, *mesh.targets, closed, reference
+        case.layers,
+        mesh.precision,
+        case.surcharge,
+        known.panels.T,
+        known.tips,
+        known.strengths.T,
+        mesh.slips,
+        *mesh.targets,
+        closed,
+        reference,
     )
+    if not case.is_plain:  # the far ground is still, whatever the net force
+        matrix[-2:] = np.eye(2, len(matrix), len(matrix) - 2)
+        sought[-2:] = 0
+    interface = interface_of(case, mesh)
+    if interface:
+        sought = np.hstack([sought[:, :-1], sought_for(case, mesh, interface, sought, workers), sought[:, -1:]])
 
     # On a small case, lu_factor and lu_solve would spend longer on their checks than on the work.
     factors, pivots, zero_pivot = scipy.linalg.lapack.dgetrf(matrix, overwrite_a=True)
@@ -60,27 +85,13 @@ def respond(case: Case, mesh: Mesh, workers: int) -> Response:
 
     freedoms = 3 * len(case.bodies)
     loads = work[:, :freedoms].T @ solution
-    return Response(mesh, loads[:, :-1], loads[:, -1] + balancing[:freedoms], known, solution)
-
-
-def _influences(poisson: float, mesh: Mesh, workers: int) -> Floats:
-    """Return the matrix, with only the influence of the panels on the targets filled in."""
-    point, side, length, wanted, _ = mesh.targets
-    size = 2 * len(point) + 2
-    matrix = np.zeros((size, size), order="F")
-    width = 2 * mesh.order
-
-    def fill(first: int, _stop: object = None) -> None:
-        some = slice(first, first + _BATCH)
-        columns = matrix[:, some.start * width : some.stop * width]
-        panels = mesh.panels[some].T, mesh.tips[some], mesh.slips[some]
-        _core.rigid_influences(poisson, *panels, mesh.order, point, side, length, wanted, columns)
-
-    if len(mesh.panels) <= _BATCH:
-        fill(0)
-    else:
-        thread_map(fill, range(0, len(mesh.panels), _BATCH), workers, "rigid")
-    return matrix
+    loads[:, -1] += balancing[:freedoms]
+    forces = solution[:0]
+    if interface:
+        forces = forces_of(case, mesh, interface, known, solution, workers)
+        rows = interface.rigid.any(axis=0)
+        loads[rows] = interface.rigid.T[rows] @ forces
+    return Response(mesh, interface, known, solution, loads, forces)
 
 
 def _strip_loads(case: Case, mesh: Mesh) -> Sources:
@@ -89,8 +100,8 @@ def _strip_loads(case: Case, mesh: Mesh) -> Sources:
     panels = np.concatenate([mesh.panels, case.loaded])
     tips = np.zeros(len(panels), np.intc)
     tips[:meshed] = mesh.tips
-    strengths = np.zeros((len(panels), mesh.order, 3))
+    strengths = np.zeros((len(panels), mesh.order, len(KINDS)))
     for panel, load in enumerate(case.strip_loads, meshed):
         strengths[panel, :, NORMAL_FORCE] = -load.pressure
         strengths[panel, :, TANGENTIAL_FORCE] = load.shear
-    return Sources(case.soil.poisson, panels, tips, meshed, strengths)
+    return Sources(case.layers, mesh.precision, panels, tips, meshed, strengths)

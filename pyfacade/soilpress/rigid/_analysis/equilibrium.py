@@ -9,12 +9,14 @@ import numpy as np
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress.rigid import _curves as curves
+from soilpress._shared.friction import Friction, Settled
 from soilpress.rigid._analysis.equations import Response
 from soilpress.rigid._analysis.mesh import Mesh
-from soilpress.rigid._case import Case
-from soilpress.rigid._curves import Flags
-from soilpress.rigid._model import LOADS, MOVEMENTS
+from soilpress.rigid._analysis.sources import Sources
+from soilpress.rigid._model import curves
+from soilpress.rigid._model.bodies import LOADS, MOVEMENTS
+from soilpress.rigid._model.case import Case
+from soilpress.rigid._model.curves import Flags
 
 
 class Loading(NamedTuple):
@@ -39,6 +41,12 @@ class Balance(NamedTuple):
     loads: Floats
     holding: Floats
     """The loads that would hold the bodies still."""
+    stiffness: Floats
+    touch: Settled | None = None
+    """The state of the interface."""
+
+    def sources(self) -> Sources:
+        return self.response.sources(np.append(self.movements, self.touch.changes) if self.touch else self.movements)
 
 
 def loading_of(case: Case, mesh: Mesh) -> Loading:
@@ -54,26 +62,28 @@ def loading_of(case: Case, mesh: Mesh) -> Loading:
     for number, body in enumerate(case.bodies):
         own = slice(3 * number, 3 * number + 3)
         basis = np.diag(1 / sizes[own])[:, unknown[own]]
-        if body.interface == "smooth" and basis.size:
+        if body.interface in ("smooth", Friction(0)) and basis.size:
             basis = _resisted(mesh, number, basis, applied[own])
         free[own, count : count + basis.shape[1]] = basis
         count += basis.shape[1]
     return Loading(applied, prescribed, unknown, free[:, :count], _surcharge_on_footings(case), sizes)
 
 
-def balance(loading: Loading, response: Response) -> Balance:
-    """Find the unknown movements, and the loads that the prescribed ones take."""
+def balance(loading: Loading, response: Response, touch: Settled | None = None) -> Balance:
+    """Find the unknown movements, and the loads that the prescribed ones take, with the interface stuck or as given."""
     stiffness, free = response.stiffness, loading.free
-    holding = response.holding + loading.uncovered
-    unbalanced = loading.applied - holding - stiffness @ loading.prescribed
+    holding = response.loads[:, -1] + loading.uncovered
+    released = response.loads[:, len(stiffness) : -1] @ touch.changes if touch else 0
+    unbalanced = loading.applied - holding - released - stiffness @ loading.prescribed
     amounts = np.linalg.solve(free.T @ stiffness @ free, free.T @ unbalanced)
     movements = loading.prescribed + free @ amounts
 
     distances = np.abs(movements * loading.sizes)
-    only_rounding = distances < 1e-13 * distances.max(initial=0)  # as in a symmetric case
+    noise = max(1e-13, min(response.mesh.precision, 1e-9))
+    only_rounding = distances < noise * distances.max(initial=0)  # as in a symmetric case
     movements[loading.unknown & only_rounding] = 0
-    loads = np.where(loading.unknown, loading.applied, stiffness @ movements + holding)
-    return Balance(response, movements, loads, holding)
+    loads = np.where(loading.unknown, loading.applied, stiffness @ movements + holding + released)
+    return Balance(response, movements, loads, holding, stiffness, touch)
 
 
 def _resisted(mesh: Mesh, number: int, basis: Floats, applied: Floats) -> Floats:
@@ -89,14 +99,18 @@ def _resisted(mesh: Mesh, number: int, basis: Floats, applied: Floats) -> Floats
     for mode in modes[~resisted]:
         if abs(work @ mode) > 1e-6 * np.abs(work).max():
             column = np.abs(work * mode).argmax()
-            load = LOADS[basis[:, column].argmax()]
-            raise InputError(f"bodies[{number}] is smooth, so nothing resists its {load}")
+            way = basis[:, column].argmax()
+            raise InputError(
+                f"bodies[{number}] is smooth, so nothing resists its {LOADS[way]} of {applied[way]:g}: it would slide"
+            )
     return np.asarray(basis @ modes[resisted].T)
 
 
 def _surcharge_on_footings(case: Case) -> Floats:
     loads = np.zeros(3 * len(case.bodies))
     for number, pieces in enumerate(case.outlines):
+        if isinstance(case.bodies[number].interface, Friction):
+            continue
         for left, right in curves.on_surface(pieces):
             force = case.surcharge * (right - left)
             arm = (left + right) / 2 - case.references[number].real

@@ -9,10 +9,10 @@ from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.parallel import thread_map, worker_count
-from soilpress.rigid import _curves as curves
 from soilpress.rigid._analysis.sources import Sources
-from soilpress.rigid._case import Case
-from soilpress.rigid._curves import Flags, Points
+from soilpress.rigid._model import curves
+from soilpress.rigid._model.case import Case
+from soilpress.rigid._model.curves import Flags, Points
 
 _BATCH = 1000
 
@@ -88,7 +88,7 @@ class _PanelEnds:
 def _state(case: Case, sources: Sources, points: Points) -> Floats:
     if not len(points):
         return np.zeros((5, 0))
-    state: Floats = _core.rigid_uniform(*case.ground, points.imag)
+    state: Floats = _core.rigid_undisturbed(case.layers, case.surcharge, points, np.full(len(points), -1j))
     disturbed = np.abs(points.real) < 0.9 * case.reach
     if disturbed.any():
         state[:, disturbed] += sources.state(points[disturbed])

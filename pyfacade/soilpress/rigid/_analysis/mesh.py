@@ -7,12 +7,15 @@ import numpy as np
 
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
-from soilpress.rigid import _curves as curves
-from soilpress.rigid._case import Case
-from soilpress.rigid._curves import Points
-from soilpress.rigid._shapes import CLEARANCE
+from soilpress._shared.errors import InputError
+from soilpress._shared.friction import Friction
+from soilpress.rigid._model import curves
+from soilpress.rigid._model.case import Case
+from soilpress.rigid._model.curves import Points
+from soilpress.rigid._model.shapes import CLEARANCE
 
 MAX_UNKNOWNS = 12_000
+MAX_CONTACTS = 2500
 _LEAST_ORDER = 3
 MAX_PANELS = MAX_UNKNOWNS // (2 * _LEAST_ORDER)
 
@@ -26,14 +29,18 @@ class Boundary(NamedTuple):
     free_edges: Integers
     """Whether each piece (columns) starts at a free edge, and ends at one."""
     foci: Floats
-    """Rows of x, depth, a length L, a strength s and an exponent n: panels of size h there err by about s (h/L)^n."""
+    """Rows of x, depth, L, s, n and the least size of any use: panels of size h there err by about s (h/L)^n."""
     closed: list[bool]
     """Of each outline, as are the rest."""
     smooth: list[bool]
+    parts: list[bool]
+    """Whether it has friction, and so may part from the soil."""
     size: list[float]
     reference: list[complex]
     inside: list[complex]
     """A point inside it, if it is closed."""
+    margin: float
+    """The precision of sums over the wavenumber, over a mesh's accuracy; zero if the ground needs none."""
 
 
 class Targets(NamedTuple):
@@ -59,12 +66,18 @@ class Mesh(NamedTuple):
     order: int
     """The number of nodes on a panel."""
     targets: Targets
+    accuracy: float
     unresolved: float
     """The error left at corners whose panels would have to be smaller than rounding allows."""
 
     @property
     def nodes(self) -> int:
         return len(self.panels) * self.order
+
+    @property
+    def precision(self) -> float:
+        """As in source_field.f90."""
+        return self.boundary.margin and max(self.boundary.margin * self.accuracy, 1e-14)
 
 
 def boundary_of(case: Case) -> Boundary:
@@ -75,36 +88,77 @@ def boundary_of(case: Case) -> Boundary:
     owner = np.array([number for number, outline in enumerate(outlines) for _ in range(len(outline))], np.intc)
     closed = [body.shape.closed for body in case.bodies] + [False]
     smooth = [body.interface == "smooth" for body in case.bodies] + [False]
+    parts = [isinstance(body.interface, Friction) for body in case.bodies] + [False]
     size = [body.shape.size for body in case.bodies] + [0.0]
     inside = [curves.well_inside(each) if is_closed else 0j for each, is_closed in zip(outlines, closed, strict=True)]
 
-    arguments = pieces.T, owner, closed, smooth, case.soil.poisson, CLEARANCE
+    faces = [is_smooth + 2 * may_part for is_smooth, may_part in zip(smooth, parts, strict=True)]
+    arguments = pieces.T, owner, closed, faces, case.soil.poisson, CLEARANCE
     room = 4 * len(pieces)
     foci, made, free_edges = _core.rigid_foci(*arguments, room)
     if made > room:  # it takes many narrow gaps
         foci, made, free_edges = _core.rigid_foci(*arguments, made)
     foci = foci.T[:made]
     if case.strip_loads:
-        load_edges = [(x, 0, right - left, 1, 1) for left, _, right, _, _ in case.loaded for x in (left, right)]
+        load_edges = [(x, 0, right - left, 1, 1, 0) for left, _, right, _, _ in case.loaded for x in (left, right)]
         foci = np.concatenate([foci, load_edges])
-    return Boundary(pieces, owner, free_edges, foci, closed, smooth, size, [*case.references, 0j], inside)
+    references = [*case.references, 0j]
+    boundary = Boundary(pieces, owner, free_edges, foci, closed, smooth, parts, size, references, inside, margin=0)
+    return boundary if case.is_plain else _in_layers(case, boundary)
 
 
-def mesh_for(boundary: Boundary, accuracy: float) -> Mesh | None:
-    """Return the mesh for an accuracy, or None if it would pass the limit on unknowns."""
+def _in_layers(case: Case, boundary: Boundary) -> Boundary:
+    """Cut the bodies' outlines at the layers' boundaries, and drop the rock's, which layered ground holds itself."""
+    pieces, owner, free_edges, foci = [np.zeros((0, 5))], [], [np.zeros((2, 0), np.intc)], [boundary.foci]
+    for number, outline in enumerate(case.outlines):
+        closed, size = boundary.closed[number], boundary.size[number]
+        cut, made, near, found = _core.rigid_split(case.layers, outline.T, closed, size, MAX_PANELS)
+        if max(made, found) > MAX_PANELS:
+            raise InputError(f"bodies[{number}] meets the layers' boundaries at more than {MAX_PANELS} places")
+        edges = np.zeros((2, made), np.intc)
+        edges[[0, 1], [0, -1]] = boundary.free_edges[:, boundary.owner == number].any(axis=1)
+        pieces.append(cut.T[:made])
+        owner += [number] * made
+        free_edges.append(edges)
+        foci.append(near.T[:found])
+    # The sums cancel the closed forms, the more so where a soft layer lies on a stiff one, or a thin one on rock.
+    cancellation = case.layers[2].max() / case.layers[2].min() * max(1, *np.divide(boundary.size, case.soil.rock_depth))
+    return boundary._replace(
+        pieces=np.concatenate(pieces),
+        owner=np.array(owner, np.intc),
+        free_edges=np.hstack(free_edges),
+        foci=np.concatenate(foci),
+        margin=0.1 / cancellation,
+    )
+
+
+def mesh_for(boundary: Boundary, accuracy: float, more_foci: Floats | None = None) -> Mesh | None:
+    """Return the mesh for an accuracy, or None if it would pass a limit."""
+    foci = boundary.foci if more_foci is None else np.vstack([boundary.foci, more_foci])
     # At the finest accuracy the order is 12, which `most_nodes` in legendre_rules.f90 allows for.
     order = max(round(-0.8 - 1.2 * math.log10(accuracy)), _LEAST_ORDER)
+    if not len(boundary.pieces):  # strip loads alone, on ground that holds its own rock
+        none = np.zeros(0, np.intc)
+        targets = Targets(np.zeros(0, complex), np.zeros(0, complex), np.zeros(0), none, none)
+        return Mesh(boundary, boundary.pieces, none, none, none, order, targets, accuracy, 0)
     capacity = MAX_UNKNOWNS // (2 * order)
     panels, tips, owner, made, unresolved = _core.rigid_cut(
-        boundary.pieces.T, boundary.owner, boundary.free_edges, boundary.foci.T, accuracy, capacity
+        boundary.pieces.T, boundary.owner, boundary.free_edges, foci.T, accuracy, capacity
     )
     if made > capacity:
         return None
     panels = panels.T[:made].copy()
     tips = tips[:made]
     owner = owner[:made]
+    if any(boundary.parts) and order * _faces_with_friction(boundary, panels, owner) > MAX_CONTACTS:
+        return None
     count = made * order + sum(boundary.closed)
     *targets, slips = _core.rigid_targets(
         panels.T, tips, owner, order, boundary.closed, boundary.smooth, boundary.inside, boundary.size, count
     )
-    return Mesh(boundary, panels, tips, owner, slips, order, Targets(*targets), unresolved)
+    return Mesh(boundary, panels, tips, owner, slips, order, Targets(*targets), accuracy, unresolved)
+
+
+def _faces_with_friction(boundary: Boundary, panels: Floats, owner: Integers) -> int:
+    is_two_faced = ~np.array(boundary.closed)[owner] & curves.depths(panels).any(axis=1)
+    return int((np.array(boundary.parts)[owner] * (1 + is_two_faced)).sum())

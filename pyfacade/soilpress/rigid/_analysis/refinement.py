@@ -5,13 +5,17 @@ import numpy as np
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
 from soilpress.rigid._analysis.equations import respond
-from soilpress.rigid._analysis.equilibrium import Balance, balance, loading_of
-from soilpress.rigid._analysis.mesh import MAX_PANELS, MAX_UNKNOWNS, boundary_of, mesh_for
-from soilpress.rigid._case import Case
+from soilpress.rigid._analysis.equilibrium import Balance, loading_of
+from soilpress.rigid._analysis.friction import balance_with_friction, foci_of
+from soilpress.rigid._analysis.mesh import MAX_CONTACTS, MAX_PANELS, MAX_UNKNOWNS, Mesh, boundary_of, mesh_for
+from soilpress.rigid._analysis.stability import foci_under_loads
+from soilpress.rigid._model.case import Case
 
 _STEP = 7
 """Each mesh is made for this many times less error than the last."""
 FINEST = 1e-11
+_SCOUTING = 1e-2
+"""The accuracy of a first mesh, which only finds where the contact changes its state."""
 
 
 def refine(case: Case, tolerance: float, workers: int) -> tuple[Balance, float]:
@@ -26,18 +30,33 @@ def refine(case: Case, tolerance: float, workers: int) -> tuple[Balance, float]:
         raise _too_large(tolerance)
 
     loading = loading_of(case, coarse)
-    answer = balance(loading, respond(case, coarse, workers))
-    while mesh is not None:
-        previous = answer
-        answer = balance(loading, respond(case, mesh, workers))
+
+    def solve_on(mesh: Mesh | None, previous: Balance | None) -> Balance:
+        if mesh is None:
+            raise _too_large(tolerance)
+        return balance_with_friction(case, loading, respond(case, mesh, workers), previous)
+
+    if any(boundary.parts):
+        try:
+            scouted = solve_on(mesh_for(boundary, _SCOUTING, foci_under_loads(case)), None)
+        except InputError:  # a body that is close to its limit may be held only by a finer mesh
+            scouted = solve_on(mesh_for(boundary, accuracy, foci_under_loads(case)), None)
+        answer = solve_on(mesh_for(boundary, _STEP * accuracy, foci_of(case, scouted)), scouted)
+        mesh = mesh_for(boundary, accuracy, foci_of(case, answer))
+    else:
+        answer = solve_on(coarse, None)
+    while True:
+        previous, answer = answer, solve_on(mesh, answer)
         change = _change(case, loading.sizes, previous, answer)
-        unresolved = mesh.unresolved
+        unresolved = answer.response.mesh.unresolved
         accuracy /= _STEP
         if change <= max(tolerance, unresolved) or accuracy < FINEST:
             break
-        mesh = mesh_for(boundary, accuracy)
+        if (mesh := mesh_for(boundary, accuracy, foci_of(case, answer))) is None:
+            break
 
-    error = max(change, unresolved)
+    # Two meshes may agree by chance where a layer or a contact ends within a panel.
+    error = max(change, unresolved, 0 if case.is_plain else answer.response.mesh.accuracy)
     if error > tolerance:
         cause = "a corner is too singular" if unresolved >= change else "refinement reached its limit"
         warn(f"the error is about {error:.1g}, over the tolerance of {tolerance:g}: {cause}")
@@ -46,8 +65,8 @@ def refine(case: Case, tolerance: float, workers: int) -> tuple[Balance, float]:
 
 def _too_large(tolerance: float) -> InputError:
     return InputError(
-        f"these bodies need more than the limit of {MAX_UNKNOWNS} unknowns at the tolerance {tolerance:g}: "
-        "use a larger tolerance, or fewer bodies or corners"
+        f"these bodies need more than the limit of {MAX_UNKNOWNS} unknowns, or of {MAX_CONTACTS} points with "
+        f"friction, at the tolerance {tolerance:g}: use a larger tolerance, or fewer bodies or corners"
     )
 
 
@@ -64,7 +83,8 @@ def _change(case: Case, sizes: Floats, old: Balance, new: Balance) -> float:
     before = np.concatenate([old.movements * sizes, old.loads * compliance, *_under_strip_loads(case, old)])
     after = np.concatenate([new.movements * sizes, new.loads * compliance, *_under_strip_loads(case, new)])
     # Where nothing moves, as in incompressible soil under a surcharge, the yardstick is what might have.
-    might_have = [*(new.holding * compliance).tolist(), 1e-3 * case.surcharge * case.soil.rock_depth]
+    compressible = sum((bottom - top) / shear for top, bottom, shear in case.layers[:3].T.tolist())
+    might_have = [*(new.holding * compliance).tolist(), 1e-3 * case.surcharge * compressible]
     largest = max(map(abs, after.tolist() + might_have))
     movement_change = np.abs(after - before).max() / (largest or 1)
     return float(max(stiffness_change.max(initial=0), movement_change))
@@ -75,5 +95,5 @@ def _under_strip_loads(case: Case, answer: Balance) -> list[Floats]:
     if not case.strip_loads:
         return []
     middles = np.array([load.x - case.origin for load in case.strip_loads], complex)
-    state = answer.response.sources(answer.movements).state(middles)
+    state = answer.sources().state(middles)
     return [state[0], state[1]]

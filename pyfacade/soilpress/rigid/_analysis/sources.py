@@ -1,4 +1,4 @@
-"""Forces and slips spread over panels, which carry all that the bodies and strip loads do to the ground."""
+"""Forces, slips and openings spread over panels, which carry all that the bodies and strip loads do to the ground."""
 
 from typing import NamedTuple
 
@@ -6,13 +6,15 @@ import numpy as np
 
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
-from soilpress.rigid._curves import Points
+from soilpress.rigid._model.curves import Points
 
-NORMAL_FORCE, TANGENTIAL_FORCE, SLIP = range(3)
+KINDS = NORMAL_FORCE, TANGENTIAL_FORCE, SLIP, OPENING = range(4)
 
 
 class Sources(NamedTuple):
-    poisson: float
+    layers: Floats
+    precision: float
+    """As in source_field.f90."""
     panels: Floats
     """Those of a mesh, and then one for each strip load."""
     tips: Integers
@@ -23,10 +25,12 @@ class Sources(NamedTuple):
     datum: complex = 0
     """The movement of the far ground, which a half-plane's kernel leaves open."""
 
-    def state(self, points: Points) -> Floats:
-        """Return rows of 2G ux, 2G uz, xx, zz and xz, with tension positive."""
-        from_above = np.full(len(points), -1j)
-        state: Floats = _core.rigid_field(self.poisson, self.panels.T, self.tips, self.strengths.T, points, from_above)
+    def state(self, points: Points, side: Points | None = None) -> Floats:
+        """Return rows of 2G ux, 2G uz, xx, zz and xz, with tension positive, as seen from `side`, or else above."""
+        side = np.full(len(points), -1j) if side is None else side
+        state: Floats = _core.rigid_field(
+            self.layers, self.precision, self.panels.T, self.tips, self.strengths.T, points, side
+        )
         state[0] += self.datum.real
         state[1] += self.datum.imag
         return state
@@ -39,9 +43,16 @@ class Sources(NamedTuple):
 
     def joined(self) -> "Sources":
         """Return the same sources, made continuous at those joints."""
+        if not self.meshed:
+            return self
         strengths = _core.rigid_join(self.tips, self._following(), self.strengths.T)
         return self._replace(strengths=strengths.T)
 
     def _following(self) -> Integers:
+        if not self.meshed:
+            return np.zeros(0, np.intc)
         following: Integers = _core.rigid_joints(self.panels[: self.meshed].T)
+        for boundary in self.layers[0, 1:]:  # where the forces jump
+            start, end = self.panels[: self.meshed, 1:4:2].T
+            following[(end == boundary) & (start != boundary)] = 0
         return following

@@ -12,8 +12,8 @@ from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
 from soilpress._shared.results.result import Result, record
-from soilpress.rigid import _curves as curves
-from soilpress.rigid._curves import Points
+from soilpress.rigid._model import curves
+from soilpress.rigid._model.curves import Points
 
 MAX_POINTS = 200
 CLEARANCE = 1e-4

@@ -1,39 +1,14 @@
-"""The soil, the bodies and the loads on the ground."""
+"""The bodies, and the loads on the ground."""
 
 from dataclasses import KW_ONLY, dataclass
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
-from soilpress.rigid._shapes import Shape
+from soilpress._shared.friction import Friction, checked_interface
+from soilpress.rigid._model.shapes import Shape
 
 LOADS = ("vertical_load", "horizontal_load", "moment")
 MOVEMENTS = ("settlement", "sway", "rotation")
-
-
-@dataclass(frozen=True)
-class Soil:
-    """An elastic layer, bonded to rigid rock at `rock_depth`. `k0` defaults to poisson/(1 - poisson).
-
-    >>> Soil(modulus=30e3, poisson=0.2, rock_depth=10, unit_weight=20).at_rest_ratio
-    0.25
-    """
-
-    modulus: float
-    poisson: float
-    rock_depth: float
-    unit_weight: float = 0
-    k0: float | None = None
-
-    def __post_init__(self) -> None:
-        check.attributes(self, check.positive, "modulus", "rock_depth")
-        check.attributes(self, check.number, "poisson", low=0, high=0.5)
-        check.attributes(self, check.number, "unit_weight", low=0)
-        check.attributes(self, check.number, "k0", low=0, high=100)
-
-    @property
-    def at_rest_ratio(self) -> float:
-        """The horizontal over the vertical stress at rest: `k0`, or else v/(1 - v)."""
-        return self.poisson / (1 - self.poisson) if self.k0 is None else self.k0
 
 
 @dataclass(frozen=True)
@@ -42,6 +17,7 @@ class Body:
 
     In each direction give a load (zero by default) or a movement: down, to the right, and clockwise in radians.
     They refer to the point `reference`, as (x, depth), which defaults to the shape's centre.
+    `interface` is "bonded", "smooth" or a `Friction`.
 
     >>> from soilpress.rigid import strip
     >>> Body(strip(width=2), settlement=0.01, interface="smooth").reference
@@ -56,12 +32,12 @@ class Body:
     settlement: float | None = None
     sway: float | None = None
     rotation: float | None = None
-    interface: str = "bonded"
+    interface: str | Friction = "bonded"
     reference: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         check.instance("shape", self.shape, Shape)
-        check.choice("interface", self.interface, ("bonded", "smooth"))
+        checked_interface("interface", self.interface)
         check.attributes(self, check.number, *LOADS, *MOVEMENTS)
         check.attributes(self, check.pair, "reference")
         if self.reference is None:

@@ -11,65 +11,66 @@ module coulomb_contact
    use lapack, only: routine_count, routines, routines_at
    implicit none (type, external)
    private
-   public :: fill_contact
+   public :: shared_contact
 
    integer(c_int), parameter :: stuck = 0, forward = 1, backward = -1, parted = 2
    integer, parameter :: patience = 12  !< guesses
    integer, parameter :: most_passes = 30
    real(dp), parameter :: negligible = 1e-9_dp  !< of the largest load
-   real(dp), parameter :: drift = 1e-6_dp  !< likewise: what rounding may leave on a culvert that touches nothing
+   real(dp), parameter :: drift = 1e-6_dp  !< likewise: what rounding may leave on a body that touches nothing
    real(dp), parameter :: tether = 1e-7_dp  !< of each unknown's own stiffness
 
    type :: problem
-      real(dp), allocatable :: s(:, :), f(:), gaps(:)
+      real(dp), allocatable :: s(:, :), f(:), gaps(:), friction(:)
       integer(c_int), allocatable :: opening(:), slipping(:)
-      real(dp) :: friction, slack
+      real(dp) :: slack
    end type problem
 
 contains
 
-   !> A culvert may float, so each unknown is tethered by a weak spring. Each pass moves the springs' anchors to the
+   !> A body may float, so each unknown is tethered by a weak spring. Each pass moves the springs' anchors to the
    !> last answer, until they carry nothing.
-   subroutine fill_contact(addresses, n, lower, load, m, opening, slipping, friction, gaps, states, z, forces, worst) &
-      bind(c)
+   subroutine shared_contact(addresses, n, stiffness, load, m, opening, slipping, friction, gaps, states, &
+                             z, forces, worst) bind(c)
       type(c_funptr), intent(in) :: addresses(routine_count)
       integer(c_int), intent(in) :: n, m
-      real(dp), intent(in) :: lower(n, n)  !< the lower triangle of S
+      real(dp), intent(in) :: stiffness(n, n)  !< S
       real(dp), intent(in) :: load(n)
       integer(c_int), intent(in) :: opening(m), slipping(m)  !< each contact's unknowns; 0 if it cannot slip
-      real(dp), intent(in) :: friction, gaps(m)
+      real(dp), intent(in) :: friction(m), gaps(m)
       integer(c_int), intent(inout) :: states(m)
       real(dp), intent(out) :: z(n), forces(n)
       integer(c_int), intent(out) :: worst  !< 0, or a contact whose state could not be found
       type(problem) :: this
-      real(dp) :: springs(n), anchors(n), pull(n)
+      real(dp) :: springs(n), anchors(n), pull(n), most_pull
       integer :: pass, j
 
-      allocate (this%s(n, n))
+      allocate (this%s, source=stiffness)
       do j = 1, n
-         this%s(j:, j) = lower(j:, j)
-         this%s(j, j:) = lower(j:, j)
-         springs(j) = tether*lower(j, j)
-         this%s(j, j) = lower(j, j) + springs(j)
+         springs(j) = tether*stiffness(j, j)
+         this%s(j, j) = stiffness(j, j) + springs(j)
       end do
       this%gaps = gaps
       this%opening = opening
       this%slipping = slipping
-      this%friction = friction
+      allocate (this%friction, source=friction)
       this%slack = negligible*maxval(abs(load))
 
       anchors = 0
+      most_pull = huge(most_pull)
       do pass = 1, most_passes
          this%f = load + springs*anchors
          call settle(routines_at(addresses), this, states, z, forces, worst)
          pull = abs(springs*(z - anchors))
          if (worst /= 0 .or. all(pull <= this%slack)) return
+         if (pass > 2 .and. maxval(pull) > 0.99_dp*most_pull) exit  ! in flight, and going further only adds rounding
+         most_pull = maxval(pull)
          anchors = z
       end do
       if (all(pull <= drift*maxval(abs(load)))) return
       j = maxloc(pull, dim=1)  ! the springs still hold what the contacts cannot
       worst = max(1, findloc(opening == j .or. slipping == j, .true., dim=1))
-   end subroutine fill_contact
+   end subroutine shared_contact
 
    subroutine settle(blas, this, states, z, forces, worst)
       type(routines), intent(in) :: blas
@@ -123,15 +124,15 @@ contains
       if (state == parted) then
          by = overlap
          other = stuck
-         if (abs(slip) > this%friction*overlap) other = merge(forward, backward, slip > 0)
+         if (abs(slip) > this%friction(c)*overlap) other = merge(forward, backward, slip > 0)
       else if (pressure < -this%slack) then
          by = -pressure
          other = parted
       else if (state == stuck) then
-         by = abs(shear) - this%friction*max(pressure, 0.0_dp)
+         by = abs(shear) - this%friction(c)*max(pressure, 0.0_dp)
          other = merge(backward, forward, shear > 0)
       else
-         by = min(-state*slip, 2*this%friction*pressure)  ! the shear acts the wrong way
+         by = min(-state*slip, 2*this%friction(c)*pressure)  ! the shear acts the wrong way
          other = stuck
       end if
    end subroutine judge
@@ -155,7 +156,7 @@ contains
             if (this%slipping(c) > 0) call set_free(this%slipping(c), 0.0_dp)
          else
             z(this%opening(c)) = -this%gaps(c)
-            if (states(c) /= stuck) call set_free(this%slipping(c), states(c)*this%friction)
+            if (states(c) /= stuck) call set_free(this%slipping(c), states(c)*this%friction(c))
          end if
       end do
       if (count == 0) return
@@ -201,7 +202,7 @@ contains
       contact = [(c, c=1, m), sliders, sliders]
       unknown = [this%opening, this%slipping(sliders), this%slipping(sliders)]
       way = [(1, c=1, m + k), (-1, c=1, k)]
-      drag = [(0.0_dp, c=1, m), (this%friction, c=1, 2*k)]
+      drag = [(0.0_dp, c=1, m), this%friction(sliders), this%friction(sliders)]
 
       allocate (matrix(m + 2*k, m + 2*k), positive(m + 2*k))
       do j = 1, m + 2*k

@@ -9,17 +9,22 @@ import numpy as np
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
+from soilpress._shared.friction import Friction
 from soilpress._shared.numerics.corners import BLUNT
-from soilpress.rigid import _curves as curves
-from soilpress.rigid._curves import Points
-from soilpress.rigid._model import Body, Soil, StripLoad
-from soilpress.rigid._shapes import CLEARANCE
+from soilpress.rigid._model import curves
+from soilpress.rigid._model.bodies import Body, StripLoad
+from soilpress.rigid._model.curves import Points
+from soilpress.rigid._model.shapes import CLEARANCE
+from soilpress.rigid._model.soil import Soil
 
 MAX_BODIES = 50
 MAX_STRIP_LOADS = 200
 MAX_SPREAD = 1e6
 ROCK_REACH = 40
-"""In rock depths. A layer's slowest disturbance decays as exp(-0.739 x/depth), so beyond this it is below 1e-12."""
+"""In rock depths. A layer's slowest disturbance decays as exp(-0.739 x/depth), so beyond this it is below 1e-12.
+
+A stiff layer on a soft one reaches further, by about the root of their contrast.
+"""
 
 
 class Case(NamedTuple):
@@ -31,22 +36,21 @@ class Case(NamedTuple):
     strip_loads: Sequence[StripLoad]
     origin: float
     reach: float
-    """How far to each side the rock is meshed."""
+    """How far to each side the ground is disturbed."""
     outlines: list[Floats]
     """The pieces of each body."""
     references: list[complex]
     """The point to which each body's loads and movements refer."""
     loaded: Floats
     """A piece for each strip load."""
-
-    @property
-    def ground(self) -> tuple[float, float, float, float, float]:
-        """The leading arguments of the Fortran entries that need the undisturbed ground."""
-        soil = self.soil
-        return soil.poisson, soil.rock_depth, soil.unit_weight, soil.at_rest_ratio, self.surcharge
+    layers: Floats
+    """A column for each, as in strata.f90."""
+    is_plain: bool
+    """Whether there is one layer and no friction. Melan's half-plane, with the rock meshed, is then the faster."""
 
     @property
     def twice_shear_modulus(self) -> float:
+        """Of the top layer."""
         return self.soil.modulus / (1 + self.soil.poisson)
 
 
@@ -67,12 +71,19 @@ def lay_out(soil: Soil, bodies: Sequence[Body], surcharge: float, strip_loads: S
             f"rock_depth, and the sizes and spacing of bodies and loads, must be within a factor of {MAX_SPREAD:g}"
         )
 
+    if len(soil.layers) > 1:
+        _refuse_thin_layers(soil, max(*sizes, soil.rock_depth))
+
     outlines = [_outline(number, body, origin) for number, body in enumerate(bodies)]
     references = [complex(*(body.reference or body.shape.centre)) - origin for body in bodies]
     lefts = [complex(load.x - origin - load.width / 2) for load in strip_loads]
     rights = [complex(load.x - origin + load.width / 2) for load in strip_loads]
-    reach = spread + ROCK_REACH * soil.rock_depth
-    case = Case(soil, bodies, surcharge, strip_loads, origin, reach, outlines, references, curves.join(lefts, rights))
+    loaded = curves.join(lefts, rights)
+    layers = _columns(soil)
+    shear_moduli = layers[2].tolist()
+    reach = spread + ROCK_REACH * soil.rock_depth * math.sqrt(max(shear_moduli) / min(shear_moduli))
+    is_plain = len(shear_moduli) == 1 and not any(isinstance(body.interface, Friction) for body in bodies)
+    case = Case(soil, bodies, surcharge, strip_loads, origin, reach, outlines, references, loaded, layers, is_plain)
 
     chains = [curves.outline(pieces) for pieces in outlines]
     for number, chain in enumerate(chains):
@@ -83,10 +94,29 @@ def lay_out(soil: Soil, bodies: Sequence[Body], surcharge: float, strip_loads: S
     return case
 
 
+def _refuse_thin_layers(soil: Soil, largest: float) -> None:
+    for number, layer in enumerate(soil.layers):
+        if MAX_SPREAD * layer.thickness < largest:
+            raise InputError(
+                f"layers[{number}] has next to no thickness, {layer.thickness:g}: leave it out. The least is "
+                f"{1 / MAX_SPREAD:g} of the rock's depth, and of each body and load"
+            )
+
+
+def _columns(soil: Soil) -> Floats:
+    rows = []
+    top = 0.0
+    for layer in soil.layers:
+        shear = layer.modulus / soil.modulus * ((1 + soil.poisson) / (1 + layer.poisson))
+        rows.append((top, top + layer.thickness, shear, layer.poisson, layer.unit_weight, layer.at_rest_ratio))
+        top += layer.thickness
+    return np.array(rows).T
+
+
 def _outline(number: int, body: Body, origin: float) -> Floats:
     """Return a body's pieces, with the blunt buried corners of a smooth one rounded."""
     pieces: Floats = body.shape.pieces - [origin, 0, origin, 0, 0]
-    if body.interface == "bonded" or len(pieces) == 1:
+    if body.interface != "smooth" or len(pieces) == 1:
         return pieces
     turn = np.abs(curves.corners(pieces))
     buried = curves.depths(pieces)[:, 0] > 0

@@ -1,0 +1,136 @@
+"""The points at which the soil may slip on a body or part from it, and the terms that they add to the equations.
+
+Each has two unknowns, times 2G: how far the soil has moved from the body, outward and then clockwise. The forces on
+the soil go the same two ways. A thin body has a point on each face of a node.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from soilpress import _core
+from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.friction import Friction
+from soilpress.rigid._analysis import influences
+from soilpress.rigid._analysis.mesh import Mesh, Targets
+from soilpress.rigid._analysis.sources import OPENING, SLIP, Sources
+from soilpress.rigid._model.case import Case
+from soilpress.rigid._model.curves import Flags, Points
+
+_FACE_STRESS = 3  # of target_rows.f90
+
+
+class Interface(NamedTuple):
+    """The points run clockwise around each body."""
+
+    node: Integers
+    in_front: Flags
+    """Whether it is on the face to which its panel's normal points."""
+    owner: Integers
+    friction: Floats
+    point: Points
+    outward: Points
+    length: Floats
+    rigid: Floats
+    """How the points (rows) move with the bodies, in each of their movements (columns)."""
+
+    @property
+    def is_buried(self) -> Flags:
+        return self.point.imag > 0
+
+
+def interface_of(case: Case, mesh: Mesh) -> Interface | None:
+    """Return None unless a body has friction."""
+    frictions = {
+        number: body.interface.coefficient
+        for number, body in enumerate(case.bodies)
+        if isinstance(body.interface, Friction)
+    }
+    if not frictions:
+        return None
+    point, side, length, _, owner = mesh.targets
+    nodes, faces = [], []
+    for number in frictions:
+        own = np.flatnonzero(owner[: mesh.nodes] == number)
+        for face in [1] if case.bodies[number].shape.closed else [1, -1]:
+            has_soil = (point[own].imag > 0) | (face * side[own].imag < 0)
+            nodes.append(own[has_soil][::face])
+            faces.append(np.full(has_soil.sum(), face))
+    node, face_of = np.concatenate(nodes), np.concatenate(faces)
+    outward = -face_of * side[node]
+
+    arm = point[node] - np.array(case.references)[owner[node]]
+    local = np.column_stack(np.broadcast_arrays(1j, 1, 1j * arm)) / outward[:, None]
+    rigid = np.zeros((len(node), 2, len(case.bodies), 3))
+    rigid[np.arange(len(node)), :, owner[node]] = np.stack([local.real, local.imag], axis=1)
+    friction = np.array([frictions[number] for number in owner[node]])
+    return Interface(
+        node, face_of > 0, owner[node], friction, point[node], outward, length[node], rigid.reshape(2 * len(node), -1)
+    )
+
+
+def sought_for(case: Case, mesh: Mesh, interface: Interface, of_bodies: Floats, workers: int) -> Floats:
+    """Return the right-hand sides for the interface's unknowns, given those for the bodies' movements."""
+    sought = np.zeros((len(of_bodies), 2 * len(interface.node)))
+    sought[:-2] = -_of_jumps(case, mesh, interface, mesh.targets, workers)
+    # The equations hold on the back of a panel, or under it on the surface.
+    seen = np.flatnonzero(~(interface.in_front & interface.is_buried))
+    sought[_pairs(interface.node[seen]), _pairs(seen)] += np.where(interface.in_front[seen], -1, 1).repeat(2)
+
+    # Soil that moves as a body would must act just as the body does, or a body that slides away would seem held.
+    for number in np.unique(interface.owner):
+        own, movements = _pairs(np.flatnonzero(interface.owner == number)), slice(3 * number, 3 * number + 3)
+        rigid = interface.rigid[own, movements]
+        weighted = rigid.T * interface.length.repeat(2)[own]
+        missed = of_bodies[:, movements] - sought[:, own] @ rigid
+        sought[:, own] += missed @ np.linalg.solve(weighted @ rigid, weighted)
+    return sought
+
+
+def forces_of(case: Case, mesh: Mesh, interface: Interface, known: Sources, solution: Floats, workers: int) -> Floats:
+    """Return the forces (rows) for each column of the solution: the bodies' movements, the interface's, and the loads.
+
+    The stress on a panel's front is that behind it, plus its force. Behind a closed body's the soil is at rest.
+    """
+    node, length, outward = interface.node, interface.length, interface.outward
+    is_closed = np.array(mesh.boundary.closed)[interface.owner]
+    share = np.where(interface.in_front, 1, np.where(interface.is_buried, 0, -1))
+    forces: Floats = (share * length).repeat(2)[:, None] * solution[_pairs(node)]
+
+    side = mesh.targets.side[node]
+    behind = _core.rigid_undisturbed(case.layers, case.surcharge, interface.point, side)
+    behind[:, is_closed] = _core.rigid_undisturbed(case.layers, 0, interface.point, side)[:, is_closed]
+    if (is_thin := interface.is_buried & ~is_closed).any():
+        behind[:, is_thin] += known.state(interface.point[is_thin], side[is_thin])
+        thin, place = np.unique(node[is_thin], return_inverse=True)
+        targets = Targets(*(each[thin] for each in mesh.targets))._replace(wanted=np.full(len(thin), _FACE_STRESS))
+        stresses = influences.of_unknowns(case, mesh, targets, workers) @ solution[: 2 * mesh.nodes]
+        stresses[:, 3 * len(case.bodies) : -1] += _of_jumps(case, mesh, interface, targets, workers)
+        forces[is_thin.repeat(2)] += stresses[_pairs(place)]
+    _, _, xx, zz, xz = behind
+    pull = (xx + zz) / 2 + ((xx - zz) / 2 + 1j * xz) / outward**2
+    forces[:, -1] -= (pull * length).view(float)
+    return forces
+
+
+def with_jumps(sources: Sources, interface: Interface, changes: Floats) -> Sources:
+    """Return the sources, with the openings and slips that part the soil from the buried faces."""
+    strengths = sources.strengths.copy()
+    at = np.divmod(interface.node[interface.is_buried], strengths.shape[1])
+    for kind, amounts in zip((OPENING, SLIP), changes.reshape(-1, 2)[interface.is_buried].T, strict=True):
+        np.add.at(strengths[..., kind], at, amounts)
+    return sources._replace(strengths=strengths)
+
+
+def _of_jumps(case: Case, mesh: Mesh, interface: Interface, targets: Targets, workers: int) -> Floats:
+    """Return what each unknown does at the targets, as an opening or a slip. A point on the surface needs none."""
+    panel, within = np.divmod(interface.node[interface.is_buried], mesh.order)
+    panels, place = np.unique(panel, return_inverse=True)
+    matrix = np.zeros((2 * len(targets.point), 2 * len(interface.node)))
+    of_nodes = influences.of_sources(case, mesh, panels, (OPENING, SLIP), targets, workers)
+    matrix[:, interface.is_buried.repeat(2)] = of_nodes[:, _pairs(mesh.order * place + within)]
+    return matrix
+
+
+def _pairs(points: Integers) -> Integers:
+    return np.asarray((2 * points[:, None] + [0, 1]).ravel())
