@@ -160,6 +160,7 @@ def test_neighbours_may_have_other_faces():
         (STRIP, {"settlement": 0.005, "horizontal_load": 200}, "slide: its horizontal_load of 200 is 3.8"),
         # At rest, 60 kPa on each face of 2 m holds 120 kN/m.
         (rigid.strip(2, 3), {"horizontal_load": 300}, r"slide: .* 2.5\d? times the 1(19|20) "),
+        (rigid.strip(2, 3, tilt=30), {"vertical_load": 900}, "slide: its load in that direction of 450 is "),
         # The mean pressure at rest is 60 (1 + 3/7)/2 kPa, which holds 134.6 kN m/m.
         (rigid.circle(1, 3), {"vertical_load": 63, "moment": 300}, "spin: .* times the 135 "),
         (rigid.box(2, 1, 0.5), {"vertical_load": -50}, "lift out: .* more than the 0 "),

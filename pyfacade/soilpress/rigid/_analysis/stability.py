@@ -62,23 +62,29 @@ def _eccentricity(body: Body) -> float:
 def refuse_unheld(case: Case, loading: Loading, interface: Interface, forces: Floats) -> None:
     """Name the load that the `forces` of a contact in full flight fall furthest short of, if there is one."""
     held = interface.rigid.T @ forces
-    may_fly = loading.unknown & interface.rigid.any(axis=0)
-    excess = np.where(may_fly, np.abs(loading.applied - held) / loading.sizes, 0)
-    worst = excess.argmax()
-    if excess[worst] <= 1e-6 * np.abs(forces).sum():
+    excess = np.where(loading.unknown & interface.rigid.any(axis=0), loading.applied - held, 0) / loading.sizes
+    worst = int(np.abs(excess).argmax())
+    if abs(excess[worst]) <= 1e-6 * np.abs(forces).sum():
         return
-    number, way = divmod(int(worst), 3)
-    applied = loading.applied[worst]
-    is_buried = curves.outline(case.outlines[number]).imag.min() > 0
-    fate = ("slide" if is_buried or applied > held[worst] else "lift out", "slide", "spin" if is_buried else "overturn")
-    limit = held[worst] if abs(held[worst]) > 1e-3 * abs(applied) else 0.0
+    number, way = divmod(worst, 3)
+    name, applied, limit = LOADS[way], loading.applied[worst], held[worst]
+    shift = slice(3 * number, 3 * number + 2)
+    if way < 2 and np.abs(excess[shift]).min() > 0.02 * abs(excess[worst]):  # as a tilted plate slides
+        direction = excess[shift] / np.hypot(*excess[shift])
+        name, applied, limit = "load in that direction", loading.applied[shift] @ direction, held[shift] @ direction
+
     if abs(applied - limit) < 1e-3 * abs(applied):
         raise InputError(f"bodies[{number}] is on the point of sliding or overturning: the soil barely holds its loads")
+    limit = float(f"{limit:.3g}") if abs(limit) > 1e-3 * abs(applied) else 0.0
     if applied * limit >= 0 and abs(applied) > abs(limit):
-        amount = f"{_beside(applied, float(f'{abs(limit):.3g}'))} that the soil holds"
+        amount = f"{_beside(applied, abs(limit))} that the soil holds"
     else:  # as when the soil buoys it up
-        amount = f"of {applied:.4g} would have to be {limit:.3g}"
-    raise InputError(f"bodies[{number}] would {fate[way]}: its {LOADS[way]} {amount}")
+        amount = f"of {applied:.4g} would have to be {limit:g}"
+    if curves.outline(case.outlines[number]).imag.min() > 0:
+        fates = "slide", "slide", "spin"
+    else:
+        fates = "lift out" if excess[worst] < 0 else "slide", "slide", "overturn"
+    raise InputError(f"bodies[{number}] would {fates[way]}: its {name} {amount}")
 
 
 def _beside(value: float, limit: float) -> str:
