@@ -142,7 +142,9 @@ contains
       do k = solved + 1, count
          total = total + cmplx(known(tangential_force, 1, k), -known(normal_force, 1, k), dp)*length_of(arcs(k))
       end do
+      sought = 0
       sought(2*points + 1:) = [-total%re, -total%im]
+      if (count == solved .and. abs(surcharge) + sum(layers%unit_weight) <= 0) return
 
       ! The unknown sources must undo what the known ones and the surcharge do at the targets.
       allocate (state(5, points))

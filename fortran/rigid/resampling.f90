@@ -43,13 +43,17 @@ contains
       ! By tip: from the old nodes to the new ones and to the two ends, for each kind of source; and each end's bump.
       real(dp) :: to_nodes(n + 2, n, source_count, -1:1)
       real(dp) :: to_start(1, n, source_count, -1:1), to_finish(1, n, source_count, -1:1)
+      logical :: is_used(source_count)
       real(dp) :: start_bump(n + 2, -1:1), finish_bump(n + 2, -1:1), jump
       integer :: k, s, tip, ahead
 
+      is_used = [(any(abs(sources(s, :, :)) > 0), s=1, source_count)]
+      joined = 0
       do tip = -1, 1
          old = rule_of(n, tip)
          new = rule_of(n + 2, tip)
          do s = 1, source_count
+            if (.not. is_used(s)) cycle
             to_nodes(:, :, s, tip) = interpolation(old, new%node, s >= slip)
             if (tip /= -1) to_start(:, :, s, tip) = interpolation(old, [-1.0_dp], s >= slip)
             if (tip /= 1) to_finish(:, :, s, tip) = interpolation(old, [1.0_dp], s >= slip)
@@ -58,6 +62,7 @@ contains
          if (tip /= 1) finish_bump(:, tip) = bump(new, 1.0_dp)
       end do
       do s = 1, source_count
+         if (.not. is_used(s)) cycle
          do k = 1, count
             joined(s, :, k) = matmul(to_nodes(:, :, s, tips(k)), sources(s, :, k))
          end do

@@ -7,7 +7,7 @@ NumPy or SciPy, and against those of another process. Work in parallel goes over
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -19,11 +19,16 @@ class _Hold:
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.solvers = 0
-        self.undo = ExitStack()
+        self.settings: list[tuple[Any, int]] = []
+
+    def restore(self) -> None:
+        while self.settings:
+            library, threads = self.settings.pop()
+            library.set_num_threads(threads)
 
     def after_fork(self) -> None:
         """The threads that held it are not in the child."""
-        self.undo.close()
+        self.restore()
         self.lock = threading.Lock()
         self.solvers = 0
 
@@ -37,7 +42,9 @@ if hasattr(os, "register_at_fork"):
 def one_blas_thread() -> Iterator[None]:
     with _hold.lock:
         if not _hold.solvers:
-            _hold.undo.enter_context(_libraries().limit(limits=1))
+            _hold.settings = [(library, library.num_threads) for library in _libraries()]
+            for library, _ in _hold.settings:
+                library.set_num_threads(1)
         _hold.solvers += 1
     try:
         yield
@@ -45,10 +52,10 @@ def one_blas_thread() -> Iterator[None]:
         with _hold.lock:
             _hold.solvers = max(_hold.solvers - 1, 0)
             if not _hold.solvers:
-                _hold.undo.close()
+                _hold.restore()
 
 
 @cache
 def _libraries() -> Any:
     import_module("scipy.linalg")  # which loads SciPy's own BLAS
-    return import_module("threadpoolctl").ThreadpoolController().select(user_api="blas")
+    return import_module("threadpoolctl").ThreadpoolController().select(user_api="blas").lib_controllers

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
@@ -52,7 +53,7 @@ class Soil:
     rock_depth: float
     unit_weight: float = 0
     k0: float | None = None
-    _layers: tuple[Layer, ...] = field(default=(), kw_only=True, repr=False)
+    _layers: tuple[Layer, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         check.attributes(self, check.positive, "rock_depth")
@@ -78,7 +79,7 @@ class Soil:
             )
         return Soil(*_figures(given[0], _bottoms(given)[-1]), _layers=given)
 
-    @property
+    @cached_property
     def layers(self) -> tuple[Layer, ...]:
         """From the top down. A uniform soil has one."""
         return self._layers or (Layer(self.rock_depth, self.modulus, self.poisson, self.unit_weight, self.k0),)
