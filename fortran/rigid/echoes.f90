@@ -1,6 +1,6 @@
 !> The waves that go to and fro among the layers, at each wavenumber of a rule that sums them.
 !>
-!> Reflections are gathered layer by layer (Kennett 1983), so nothing grows. A wave that meets one boundary and goes no
+!> Reflections are gathered layer by layer, so nothing grows. A wave that meets one boundary and goes no
 !> further does not die away with k. It is left out here, and `images` has it in closed form.
 !>
 !> The sum runs along a ray in the complex plane, on which exp(i k x) dies away, so its cost grows only as the logarithm

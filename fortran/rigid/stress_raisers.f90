@@ -138,7 +138,7 @@ contains
          if (point%im <= 0 .and. face == bonded) oscillation = log(3 - 4*poisson)/(2*pi)
          if (face == parting) oscillation = 0.2_dp  ! slip changes the power a little
          f = focus(point, room/4, oscillation/4, 1, 0)
-         ! With one face parted, the movement goes as the fourth root of the distance (Sherman 1940).
+         ! With one face parted, the movement goes as the fourth root of the distance.
          if (face == parting .and. point%im > 0) f = focus(point, room/4, 0.15_dp, 0.5_dp, 0)
       else
          f = focus(point, room, outcrop, 1, 0)

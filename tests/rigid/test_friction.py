@@ -44,7 +44,7 @@ def test_the_stuck_part_of_a_flat_punch_is_that_of_spence(friction):
 
 @pytest.mark.parametrize(("poisson", "friction"), [(0, 0.8), (0.3, 0.4)])
 def test_a_sliding_punch_is_that_of_muskhelishvili(poisson, friction):
-    """His section 115: the edges' powers are -1/2 plus and minus g, where tan(pi g) = mu beta."""
+    """The edges' powers are -1/2 plus and minus g, where tan(pi g) = mu beta."""
     g = np.arctan(friction * (1 - 2 * poisson) / (2 - 2 * poisson)) / np.pi
     body = solved(deep(poisson), STRIP, 10, sway=0.01, rotation=0, interface=Friction(friction))
     expected = 10 * np.cos(np.pi * g) / np.pi * ((1 - body.x) / (1 + body.x)) ** g / np.sqrt(1 - body.x**2)

@@ -5,13 +5,11 @@ from argparse import Namespace
 from soilpress._shared.command_line.calculation_case import add_case_arguments, solve_case
 from soilpress._shared.command_line.case import call, each, interface, one_of
 from soilpress._shared.command_line.commands import Verbs, add_verb, deliver
-from soilpress._shared.friction import Friction
 from soilpress.rigid._dimensions import dimension_of
 from soilpress.rigid._model.bodies import Body, StripLoad
 from soilpress.rigid._model.shapes import arc, box, circle, polyline, strip
 from soilpress.rigid._model.soil import Layer, Soil
 from soilpress.rigid._printout import printout
-from soilpress.rigid._results import RigidResult
 from soilpress.rigid._solve import solve
 
 
@@ -36,15 +34,5 @@ def add_parsers(verbs: Verbs) -> None:
 
 def _run(flags: Namespace) -> None:
     result = solve_case(flags.case, lambda _: _CASE, dimension_of)
-    deliver(flags, result, printout(result), _contact_columns(result), report=lambda path: result.report(path))
-
-
-def _contact_columns(result: RigidResult) -> dict[str, list[float]]:
-    has_friction = any(isinstance(body.interface, Friction) for body in result._case.bodies)
-    names = _CONTACT + ("contact", "gap") * has_friction
-    columns: dict[str, list[float]] = {name: [] for name in ("body", *names)}
-    for number, body in enumerate(result.bodies):
-        columns["body"] += [number] * len(body.x)
-        for name in names:
-            columns[name] += getattr(body, name).tolist()
-    return columns
+    columns = dict.fromkeys(("body", *_CONTACT), ()) | dict(result._table())  # the headings, even with no body
+    deliver(flags, result, printout(result), columns, report=lambda path: result.report(path))

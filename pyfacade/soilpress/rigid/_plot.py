@@ -101,7 +101,8 @@ def _draw_contact(axes: Axes, result: "RigidResult", numbers: Sequence[int], nam
     axes.set(title=title, xlabel=result.units.label("x", LENGTH), ylabel=result.units.label("depth", LENGTH))
     if not all(outline.bounded.all() for outline in outlines):
         axes.plot([], [], " ", label="unbounded at edges: cut off")
-    legend_below(axes, columns=1)
+    has_marks = name == "pressure" and isinstance(result._case.bodies[0].interface, Friction)
+    legend_below(axes, columns=2 if has_marks and len(result.bodies) == 1 else 1)
 
 
 def _outline(body: "BodyResult") -> Outline:

@@ -10,6 +10,7 @@ from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.figures import Picture
 from soilpress._shared.errors import InputError
+from soilpress._shared.friction import Friction
 from soilpress._shared.results.calculation import Calculation, Headline
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import FilePath, Result, record
@@ -114,4 +115,7 @@ class RigidResult(Calculation):
         return picture(self)
 
     def _table(self) -> Table:
-        return stacked("body", range(len(self.bodies)), [body._table() for body in self.bodies])
+        has_friction = any(isinstance(body.interface, Friction) for body in self._case.bodies)
+        more = ("contact", "gap") * has_friction
+        tables = [{**body._table(), **body._fields(*more)} for body in self.bodies]
+        return stacked("body", range(len(self.bodies)), tables)
