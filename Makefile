@@ -34,7 +34,8 @@ test-flang: .venv/group-build .venv/group-test
 	FC=$(FLANG) $(BUILD) --upgrade --target build/flang/site -Cbuild-dir=build/flang/meson .
 	PYTHONPATH=$(CURDIR)/build/flang/site $(BIN)/python -m soilpress verify
 	PYTHONPATH=$(CURDIR)/build/flang/site $(PYTEST) tests/legacy tests/test_imsl.py tests/test_moduli.py \
-		tests/released tests/*/test_known_answers.py
+		tests/released tests/*/test_known_answers.py tests/rigid/test_layers.py tests/rigid/test_friction.py \
+		tests/fill/test_crushable.py
 
 test-mutations: install .venv/group-test
 	$(BIN)/python -m tests.mutations.run $(ARGS)
