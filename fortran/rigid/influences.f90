@@ -5,7 +5,7 @@
 module influences
    use, intrinsic :: iso_c_binding, only: c_int
    use kinds, only: dp
-   use legendre_rules, only: gauss_rule, rule_of, interpolation, scaled, most_nodes
+   use legendre_rules, only: gauss_rule, rule_of, interpolation, scaled, most_nodes, extra
    use melan_potentials, only: force_movements, force_stresses, slip_response, normal_force, tangential_force, slip
    use panels, only: panel, panel_from, parameter_of, is_within, log_derivatives, no_log, real_log, whole_log
    use plane_curves, only: piece, is_curved, i, pi
@@ -14,10 +14,9 @@ module influences
    private
    public :: rigid_influences, sum_in_half_plane
 
-   !> Within the ellipse `reach` of a panel, the kernel's smooth factors call for a wide rule, with more nodes:
-   !> `extra` for a straight panel, where they make it exact, and twice that for a curved one.
+   !> Within the ellipse `reach` of a panel, the kernel's smooth factors call for a wide rule, with `extra` nodes.
    real(dp), parameter :: reach = 7
-   integer, parameter :: extra = 4, plain = 1, wide = 2
+   integer, parameter :: plain = 1, wide = 2
 
    type :: quadrature
       type(gauss_rule) :: rules(plain:wide)

@@ -6,7 +6,7 @@ module layered_influences
    use echoes, only: spectrum, spectrum_of, route, route_between
    use images, only: add_images
    use kinds, only: dp
-   use legendre_rules, only: gauss_rule, rule_of, interpolation
+   use legendre_rules, only: gauss_rule, rule_of, interpolation, extra
    use melan_potentials, only: slip, source_count
    use plane_curves, only: piece, is_curved, point_at, i
    use strata, only: layer, layer_at
@@ -14,9 +14,6 @@ module layered_influences
    implicit none (type, external)
    private
    public :: rigid_layered_influences, sum_in_layers
-
-   !> The nodes that a straight panel's rule gains for integration. A curved one's gains twice as many.
-   integer, parameter :: extra = 4
 
 contains
 

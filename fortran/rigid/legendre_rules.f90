@@ -11,6 +11,9 @@ module legendre_rules
    !> The most nodes of a rule that is integrated against: 12 at the finest accuracy, 2 that `rigid_join` adds and 8
    !> near a curved panel. Work arrays of this fixed size keep the innermost loops off the heap.
    integer, parameter, public :: most_nodes = 22
+   !> What a rule gains to integrate a kernel's smooth factors too: exactly along a straight panel, and with twice as
+   !> many along a curved one.
+   integer, parameter, public :: extra = 4
 
    type, public :: gauss_rule
       integer :: tip                         !< the s of the edge, -1 or 1; or 0 for none

@@ -89,19 +89,19 @@ def warn_of_crushing(field: Field) -> None:
         areas = schedule.areas(elements)
         end = soil._points()[-1, 0]
         beyond = reached > end * (1 + 1e-6)
-        if np.average(beyond, weights=areas) > _CORNERS:
-            is_refill = schedule.refill[elements].any()
-            what = (
-                "the soft zone" if is_refill else f"the material {schedule.model.near(schedule.triangle[elements[0]])}"
-            )
-            mean = np.average(reached[beyond], weights=areas[beyond])
-            part = "" if np.average(beyond, weights=areas) > 1 - _CORNERS else "part of "
-            if not part:
-                mean = np.average(reached, weights=areas)
-            warn(
-                f"{part}{what} reaches a strain of {mean:.0%}, past the last point of its curve, at {end:.0%}. It goes "
-                "on at the last slope; a real material stiffens as it densifies, and would carry more"
-            )
+        share = np.average(beyond, weights=areas)
+        if share <= _CORNERS:
+            continue
+        is_refill = schedule.refill[elements].any()
+        what = "the soft zone" if is_refill else f"the material {schedule.model.near(schedule.triangle[elements[0]])}"
+        if share <= 1 - _CORNERS:
+            what = f"part of {what}"
+            areas = areas * beyond
+        warn(
+            f"{what} reaches a strain of {np.average(reached, weights=areas):.0%}, past the last point of its curve, "
+            f"at {end:.0%}. It goes on at the last slope; a real material stiffens as it densifies, and would carry "
+            "more"
+        )
 
 
 def notes_on(model: Model, height: float, zone: SoftZoneState | None, barrel: Barrel | None) -> list[str]:
@@ -132,7 +132,7 @@ def warn_of_failure(field: Field) -> None:
     model = schedule.model
     last = len(schedule.stages) - 1
     levels = field.states[..., 3]
-    areas = model._shares.sum(axis=1)[schedule.triangle] * schedule.present(last)
+    areas = schedule.areas(np.arange(len(schedule.triangle))) * schedule.present(last)
 
     def failed(stage: int) -> Floats:
         return np.asarray(areas * (levels[stage] >= 1).mean(axis=1))

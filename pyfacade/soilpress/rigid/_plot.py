@@ -13,7 +13,6 @@ from soilpress._shared.drawing.canvas import draw_rows, heading, legend_below
 from soilpress._shared.drawing.contours import contours
 from soilpress._shared.drawing.diagrams import DIRECT, SHEAR, Outline, diagram, mark_contact
 from soilpress._shared.drawing.figures import Panel, Picture
-from soilpress._shared.friction import Friction
 from soilpress._shared.units.dimensions import LENGTH, STRESS
 from soilpress.rigid._faces import clear_of_edges, neighbours
 from soilpress.rigid._sketch import draw_case, draw_shape, frame, sketch, window
@@ -87,8 +86,9 @@ def _draw_contact(axes: Axes, result: "RigidResult", numbers: Sequence[int], nam
     parts = [(outline, getattr(body, column)) for outline, body in zip(outlines, bodies, strict=True)]
     typical = max(np.average(np.hypot(body.normal, body.shear), weights=body.length) for body in bodies)
     diagram(axes, parts, style, negligible=1e-9 * typical)
+    marked = result._case.frictions if name == "pressure" else {}
     for number, outline, body in zip(numbers, outlines, bodies, strict=True):
-        if name == "pressure" and isinstance(result._case.bodies[number].interface, Friction):
+        if number in marked:
             # The points crowd at the edges, so those that are marked are spread evenly.
             place = np.cumsum(body.length) * _MOST_MARKS // body.length.sum()
             marks = np.where(np.diff(place, prepend=-1), body.contact, "")
@@ -101,8 +101,7 @@ def _draw_contact(axes: Axes, result: "RigidResult", numbers: Sequence[int], nam
     axes.set(title=title, xlabel=result.units.label("x", LENGTH), ylabel=result.units.label("depth", LENGTH))
     if not all(outline.bounded.all() for outline in outlines):
         axes.plot([], [], " ", label="unbounded at edges: cut off")
-    has_marks = name == "pressure" and isinstance(result._case.bodies[0].interface, Friction)
-    legend_below(axes, columns=2 if has_marks and len(result.bodies) == 1 else 1)
+    legend_below(axes, columns=2 if marked and len(result.bodies) == 1 else 1)
 
 
 def _outline(body: "BodyResult") -> Outline:

@@ -6,7 +6,7 @@ import numpy as np
 
 from soilpress._shared.command_line.calculation_case import heading
 from soilpress._shared.command_line.commands import by_column, four_digits, table
-from soilpress._shared.friction import STATE_NAMES, Friction
+from soilpress._shared.friction import STATE_NAMES
 from soilpress._shared.results.calculation import Headline
 from soilpress.rigid._dimensions import DIMENSIONS
 from soilpress.rigid._faces import clear_of_edges
@@ -39,7 +39,7 @@ def headlines(result: "RigidResult") -> list[Headline]:
     found = []
     for number, (body, given) in enumerate(zip(result.bodies, result._case.bodies, strict=True)):
         found.append(Headline(f"Body {number}: settlement", f"{body.settlement:.4g}", length))
-        if isinstance(given.interface, Friction):
+        if number in result._case.frictions:
             touching = f"{body.contact_length:.3g}"
             found.append(Headline(f"Body {number}: length in contact", touching, length, _shares_of_states(body)))
         if given.shape.closed or not body.depth.any():  # on a buried plate it would mix the two faces

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from soilpress._shared.friction import Friction
 from soilpress._shared.report.calculation import Content, write_calculation
 from soilpress._shared.report.page import Table
 from soilpress._shared.report.tables import Column, left_out, rounded, table_of
@@ -58,10 +57,9 @@ def write_report(result: "RigidResult", path: FilePath) -> None:
 
 
 def _assumptions(case: Case) -> list[str]:
-    has_friction = any(isinstance(body.interface, Friction) for body in case.bodies)
     ratios = ", ".join(f"{layer.at_rest_ratio:.4g}" for layer in case.soil.layers)
     at_rest = f"The ground at rest has K0 = {ratios}" + ", from the top down" * (len(case.soil.layers) > 1)
-    return [*_ASSUMPTIONS, *[_FRICTION] * has_friction, f"{at_rest}."]
+    return [*_ASSUMPTIONS, *([_FRICTION] if case.frictions else []), f"{at_rest}."]
 
 
 def _movements(result: "RigidResult") -> Table:

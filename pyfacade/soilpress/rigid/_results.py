@@ -10,7 +10,6 @@ from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.figures import Picture
 from soilpress._shared.errors import InputError
-from soilpress._shared.friction import Friction
 from soilpress._shared.results.calculation import Calculation, Headline
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import FilePath, Result, record
@@ -115,7 +114,6 @@ class RigidResult(Calculation):
         return picture(self)
 
     def _table(self) -> Table:
-        has_friction = any(isinstance(body.interface, Friction) for body in self._case.bodies)
-        more = ("contact", "gap") * has_friction
+        more = ("contact", "gap") if self._case.frictions else ()
         tables = [{**body._table(), **body._fields(*more)} for body in self.bodies]
         return stacked("body", range(len(self.bodies)), tables)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from soilpress._shared import checks as check
+from soilpress._shared.checks import Floats
 from soilpress._shared.errors import recorded, warn
 from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.numerics.parallel import worker_count
@@ -60,13 +61,13 @@ def solve(
         case = lay_out(soil, bodies, surcharge, strip_loads)
         refuse_unstable_footings(case)
         answer, error = refine(case, tolerance, workers)
-        answer = answer._replace(stiffness=final_stiffness(answer))
+        stiffness = final_stiffness(answer) * case.twice_shear_modulus
         sources = answer.sources().joined()
-        found = tuple(_body_result(case, answer, sources, number) for number in range(len(bodies)))
+        found = tuple(_body_result(case, answer, sources, stiffness, number) for number in range(len(bodies)))
         warn_of_large_strain(case, found)
     return RigidResult(
         bodies=found,
-        stiffness=answer.stiffness * case.twice_shear_modulus,
+        stiffness=stiffness,
         error=error,
         unknowns=2 * answer.response.mesh.nodes,
         inputs=inputs,
@@ -76,8 +77,8 @@ def solve(
     )
 
 
-def _body_result(case: Case, answer: Balance, sources: Sources, number: int) -> BodyResult:
-    """Gather one body's results, and warn if its contact is in tension."""
+def _body_result(case: Case, answer: Balance, sources: Sources, of_all: Floats, number: int) -> BodyResult:
+    """Gather one body's results, and warn if its contact is in tension. `of_all` is the whole stiffness."""
     contact = contact_of(case, answer, sources, number)
     if places := describe_tension(contact, case.bodies[number].shape.size):
         fault = "pulls on the soil, which would let go, so the model does not hold"
@@ -85,5 +86,5 @@ def _body_result(case: Case, answer: Balance, sources: Sources, number: int) -> 
     own = slice(3 * number, 3 * number + 3)
     settlement, sway, rotation = (answer.movements[own] / case.twice_shear_modulus).tolist()
     vertical_load, horizontal_load, moment = answer.loads[own].tolist()
-    stiffness = answer.stiffness[own, own] * case.twice_shear_modulus
+    stiffness = of_all[own, own].copy()
     return BodyResult(settlement, sway, rotation, vertical_load, horizontal_load, moment, stiffness, *contact)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from soilpress import _core
 from soilpress._shared.checks import Floats
-from soilpress._shared.friction import PARTED, SLIPPING, STATE_NAMES, STUCK, Friction, Settled
+from soilpress._shared.friction import PARTED, SLIPPING, STATE_NAMES, STUCK, Settled
 from soilpress.rigid._analysis.equilibrium import Balance
 from soilpress.rigid._analysis.interface import Interface
 from soilpress.rigid._analysis.mesh import Mesh
@@ -38,7 +38,7 @@ class Contact(NamedTuple):
 def contact_of(case: Case, answer: Balance, sources: Sources, number: int) -> Contact:
     """Sample the stress clockwise around a body."""
     body, mesh = case.bodies[number], answer.response.mesh
-    if answer.touch and answer.response.interface and isinstance(body.interface, Friction):
+    if answer.touch and answer.response.interface and number in case.frictions:
         return _with_friction(case, mesh, answer.response.interface, answer.touch, number)
     first, after_last = mesh.owner.searchsorted([number, number + 1]).tolist()
     place, outward, stress, length, made = _core.rigid_contact(

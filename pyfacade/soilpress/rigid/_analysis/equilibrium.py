@@ -9,7 +9,7 @@ import numpy as np
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.friction import Friction, Settled
+from soilpress._shared.friction import Settled
 from soilpress.rigid._analysis.equations import Response
 from soilpress.rigid._analysis.mesh import Mesh
 from soilpress.rigid._analysis.sources import Sources
@@ -41,7 +41,6 @@ class Balance(NamedTuple):
     loads: Floats
     holding: Floats
     """The loads that would hold the bodies still."""
-    stiffness: Floats
     touch: Settled | None = None
     """The state of the interface."""
 
@@ -62,7 +61,8 @@ def loading_of(case: Case, mesh: Mesh) -> Loading:
     for number, body in enumerate(case.bodies):
         own = slice(3 * number, 3 * number + 3)
         basis = np.diag(1 / sizes[own])[:, unknown[own]]
-        if body.interface in ("smooth", Friction(0)) and basis.size:
+        has_no_grip = body.interface == "smooth" or case.frictions.get(number) == 0
+        if has_no_grip and basis.size:
             basis = _resisted(mesh, number, basis, applied[own])
         free[own, count : count + basis.shape[1]] = basis
         count += basis.shape[1]
@@ -83,7 +83,7 @@ def balance(loading: Loading, response: Response, touch: Settled | None = None) 
     only_rounding = distances < noise * distances.max(initial=0)  # as in a symmetric case
     movements[loading.unknown & only_rounding] = 0
     loads = np.where(loading.unknown, loading.applied, stiffness @ movements + holding + released)
-    return Balance(response, movements, loads, holding, stiffness, touch)
+    return Balance(response, movements, loads, holding, touch)
 
 
 def _resisted(mesh: Mesh, number: int, basis: Floats, applied: Floats) -> Floats:
@@ -109,7 +109,7 @@ def _resisted(mesh: Mesh, number: int, basis: Floats, applied: Floats) -> Floats
 def _surcharge_on_footings(case: Case) -> Floats:
     loads = np.zeros(3 * len(case.bodies))
     for number, pieces in enumerate(case.outlines):
-        if isinstance(case.bodies[number].interface, Friction):
+        if number in case.frictions:
             continue
         for left, right in curves.on_surface(pieces):
             force = case.surcharge * (right - left)

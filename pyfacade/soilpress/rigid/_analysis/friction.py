@@ -43,7 +43,7 @@ def _settled(loading: Loading, response: Response, interface: Interface, guess: 
     stuck = balance(loading, response)
     freedoms, free = len(stuck.movements), loading.free
     of_bodies, of_interface, of_ground = np.split(response.forces, [freedoms, -1], axis=1)
-    following = free @ np.linalg.solve(free.T @ stuck.stiffness @ free, free.T @ response.loads[:, freedoms:-1])
+    following = free @ np.linalg.solve(free.T @ response.stiffness @ free, free.T @ response.loads[:, freedoms:-1])
     stiffness = of_interface - of_bodies @ following
     when_stuck = of_bodies @ stuck.movements + of_ground[:, 0]
     opening = 2 * np.arange(len(interface.node))
@@ -54,7 +54,7 @@ def final_stiffness(answer: Balance) -> Floats:
     """Return the bodies' stiffness while each point goes on sticking, slipping or standing clear."""
     response, touch = answer.response, answer.touch
     if not (touch and response.interface):
-        return answer.stiffness
+        return response.stiffness
     freedoms = len(answer.movements)
     drag = np.where(touch.states == PARTED, 0, touch.states * response.interface.friction)
     rows = response.forces[:, :-1].copy()
@@ -63,7 +63,7 @@ def final_stiffness(answer: Balance) -> Floats:
     free = np.column_stack([touch.states == PARTED, (touch.states != STUCK) | has_no_grip]).ravel()
     of_bodies, of_interface = np.split(rows[free], [freedoms], axis=1)
     changes = np.linalg.solve(of_interface[:, free], -of_bodies)
-    return np.asarray(answer.stiffness + response.loads[:, freedoms:-1][:, free] @ changes)
+    return np.asarray(response.stiffness + response.loads[:, freedoms:-1][:, free] @ changes)
 
 
 def foci_of(case: Case, answer: Balance) -> Floats | None:
@@ -72,7 +72,7 @@ def foci_of(case: Case, answer: Balance) -> Floats | None:
     if not (interface and touch):
         return None
     foci = []
-    for number in np.unique(interface.owner):
+    for number in case.frictions:
         own = interface.owner == number
         states = _told_apart(interface, touch)[own]
         point = interface.point[own]

@@ -10,7 +10,6 @@ import numpy as np
 
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
-from soilpress._shared.friction import Friction
 from soilpress.rigid._analysis import influences
 from soilpress.rigid._analysis.mesh import Mesh, Targets
 from soilpress.rigid._analysis.sources import OPENING, SLIP, Sources
@@ -41,16 +40,11 @@ class Interface(NamedTuple):
 
 def interface_of(case: Case, mesh: Mesh) -> Interface | None:
     """Return None unless a body has friction."""
-    frictions = {
-        number: body.interface.coefficient
-        for number, body in enumerate(case.bodies)
-        if isinstance(body.interface, Friction)
-    }
-    if not frictions:
+    if not case.frictions:
         return None
     point, side, length, _, owner = mesh.targets
     nodes, faces = [], []
-    for number in frictions:
+    for number in case.frictions:
         own = np.flatnonzero(owner[: mesh.nodes] == number)
         for face in [1] if case.bodies[number].shape.closed else [1, -1]:
             has_soil = (point[own].imag > 0) | (face * side[own].imag < 0)
@@ -63,7 +57,7 @@ def interface_of(case: Case, mesh: Mesh) -> Interface | None:
     local = np.column_stack(np.broadcast_arrays(1j, 1, 1j * arm)) / outward[:, None]
     rigid = np.zeros((len(node), 2, len(case.bodies), 3))
     rigid[np.arange(len(node)), :, owner[node]] = np.stack([local.real, local.imag], axis=1)
-    friction = np.array([frictions[number] for number in owner[node]])
+    friction = np.array([case.frictions[number] for number in owner[node]])
     return Interface(
         node, face_of > 0, owner[node], friction, point[node], outward, length[node], rigid.reshape(2 * len(node), -1)
     )
@@ -78,7 +72,7 @@ def sought_for(case: Case, mesh: Mesh, interface: Interface, of_bodies: Floats, 
     sought[_pairs(interface.node[seen]), _pairs(seen)] += np.where(interface.in_front[seen], -1, 1).repeat(2)
 
     # Soil that moves as a body would must act just as the body does, or a body that slides away would seem held.
-    for number in np.unique(interface.owner):
+    for number in case.frictions:
         own, movements = _pairs(np.flatnonzero(interface.owner == number)), slice(3 * number, 3 * number + 3)
         rigid = interface.rigid[own, movements]
         weighted = rigid.T * interface.length.repeat(2)[own]

@@ -8,7 +8,6 @@ import numpy as np
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.friction import Friction
 from soilpress.rigid._model import curves
 from soilpress.rigid._model.case import Case
 from soilpress.rigid._model.curves import Points
@@ -88,7 +87,7 @@ def boundary_of(case: Case) -> Boundary:
     owner = np.array([number for number, outline in enumerate(outlines) for _ in range(len(outline))], np.intc)
     closed = [body.shape.closed for body in case.bodies] + [False]
     smooth = [body.interface == "smooth" for body in case.bodies] + [False]
-    parts = [isinstance(body.interface, Friction) for body in case.bodies] + [False]
+    parts = [number in case.frictions for number in range(len(outlines))]
     size = [body.shape.size for body in case.bodies] + [0.0]
     inside = [curves.well_inside(each) if is_closed else 0j for each, is_closed in zip(outlines, closed, strict=True)]
 

@@ -36,7 +36,7 @@ def refine(case: Case, tolerance: float, workers: int) -> tuple[Balance, float]:
             raise _too_large(tolerance)
         return balance_with_friction(case, loading, respond(case, mesh, workers), previous)
 
-    if any(boundary.parts):
+    if case.frictions:
         try:
             scouted = solve_on(mesh_for(boundary, _SCOUTING, foci_under_loads(case)), None)
         except InputError:  # a body that is close to its limit may be held only by a finer mesh

@@ -6,7 +6,6 @@ import numpy as np
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
-from soilpress._shared.friction import Friction
 from soilpress.rigid._analysis.equilibrium import Loading
 from soilpress.rigid._analysis.interface import Interface
 from soilpress.rigid._model import curves
@@ -43,11 +42,11 @@ def foci_under_loads(case: Case) -> Floats:
 
 def _footings(case: Case) -> Iterator[tuple[int, Body, float]]:
     """Yield the bodies whose limits statics gives: those on the surface, with friction and a known vertical load."""
-    for number, body in enumerate(case.bodies):
-        if isinstance(body.interface, Friction) and body.settlement is None:
-            is_on_surface = not curves.depths(body.shape.pieces).any() and not body.shape.pieces[:, 4].any()
-            if is_on_surface:
-                yield number, body, body.interface.coefficient
+    for number, friction in case.frictions.items():
+        body = case.bodies[number]
+        is_on_surface = not curves.depths(body.shape.pieces).any() and not body.shape.pieces[:, 4].any()
+        if is_on_surface and body.settlement is None:
+            yield number, body, friction
 
 
 def _eccentricity(body: Body) -> float:

@@ -45,8 +45,13 @@ class Case(NamedTuple):
     """A piece for each strip load."""
     layers: Floats
     """A column for each, as in strata.f90."""
-    is_plain: bool
-    """Whether there is one layer and no friction. Melan's half-plane, with the rock meshed, is then the faster."""
+    frictions: dict[int, float]
+    """The coefficient of each body that has a `Friction`, by its number."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether there is one layer and no friction. Melan's half-plane, with the rock meshed, is then the faster."""
+        return len(self.soil.layers) == 1 and not self.frictions
 
     @property
     def twice_shear_modulus(self) -> float:
@@ -82,8 +87,10 @@ def lay_out(soil: Soil, bodies: Sequence[Body], surcharge: float, strip_loads: S
     layers = _columns(soil)
     shear_moduli = layers[2].tolist()
     reach = spread + ROCK_REACH * soil.rock_depth * math.sqrt(max(shear_moduli) / min(shear_moduli))
-    is_plain = len(shear_moduli) == 1 and not any(isinstance(body.interface, Friction) for body in bodies)
-    case = Case(soil, bodies, surcharge, strip_loads, origin, reach, outlines, references, loaded, layers, is_plain)
+    frictions = {
+        number: body.interface.coefficient for number, body in enumerate(bodies) if isinstance(body.interface, Friction)
+    }
+    case = Case(soil, bodies, surcharge, strip_loads, origin, reach, outlines, references, loaded, layers, frictions)
 
     chains = [curves.outline(pieces) for pieces in outlines]
     for number, chain in enumerate(chains):
