@@ -1,12 +1,14 @@
 # Each target sets up what it needs: gfortran, a virtual environment and the build.
 PYTHON ?= python3
-BIN := $(CURDIR)/.venv/bin
+VENV := .venv
+MESON_DIR := build/release
+BIN := $(CURDIR)/$(VENV)/bin
 export PATH := $(BIN):$(PATH)
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 BUILD := $(PIP) install --no-build-isolation --no-deps
 # A process for each core, so the BLAS keeps to one thread in each.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto
-RELEASE := 03c1700
+RELEASE := 353c109
 FLANG := flang-new-19
 RELEASED := build/$(RELEASE)
 FOR_WINDOWS := PYTHON=$(PYTHON) sh
@@ -17,36 +19,39 @@ KNOWN_ANSWERS := tests/test_imsl.py tests/test_moduli.py tests/released tests/*/
 SOURCES := meson.build meson.options $(shell find fortran pyfacade legacy_listings examples -not -path '*__pycache__*')
 
 .PHONY: verify verify-aarch64 test test-long test-checked test-flang test-mutations lint docs bench bench-quick bench-release
-.PHONY: bench-ordinary
+.PHONY: test-newest bench-ordinary
 .PHONY: wheel test-wheel wheel-windows test-windows test-windows-all install compiler clean
-.PRECIOUS: .venv/group-%
+.PRECIOUS: $(VENV)/group-%
 
 verify: install
 	$(BIN)/soilpress verify
 
-verify-aarch64: .venv/group-build
+verify-aarch64: $(VENV)/group-build
 	sh tools/verify-aarch64.sh
 
-test: install .venv/group-test
+test: install $(VENV)/group-test
 	$(PYTEST) -m 'not long'
 
-test-long: install .venv/group-test
+test-newest:
+	$(MAKE) test PYTHON="$$(sh tools/newest-python.sh)" VENV=build/newest/venv MESON_DIR=build/newest/meson
+
+test-long: install $(VENV)/group-test $(VENV)/group-cande
 	$(PYTEST) -m long
 
-test-checked: .venv/group-build .venv/group-test | compiler
+test-checked: $(VENV)/group-build $(VENV)/group-test | compiler
 	$(BUILD) --upgrade --target build/checked/site -Cbuild-dir=build/checked/meson -Csetup-args=-Dchecked=true .
 	PYTHONPATH=$(CURDIR)/build/checked/site $(PYTEST)
 
-test-flang: .venv/group-build .venv/group-test
+test-flang: $(VENV)/group-build $(VENV)/group-test
 	@sh tools/ensure-command.sh $(FLANG) flang-19
 	FC=$(FLANG) $(BUILD) --upgrade --target build/flang/site -Cbuild-dir=build/flang/meson .
 	PYTHONPATH=$(CURDIR)/build/flang/site $(BIN)/python -m soilpress verify
 	PYTHONPATH=$(CURDIR)/build/flang/site $(PYTEST) $(KNOWN_ANSWERS) tests/legacy
 
-test-mutations: install .venv/group-test
+test-mutations: install $(VENV)/group-test
 	$(BIN)/python -m tests.mutations.run $(ARGS)
 
-lint: .venv/group-build .venv/group-lint
+lint: $(VENV)/group-build $(VENV)/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -55,15 +60,15 @@ lint: .venv/group-build .venv/group-lint
 	$(BIN)/fortitude check fortran
 
 # Any warning fails the build, and so does a link to a missing page, heading or file.
-docs: install .venv/group-docs
+docs: install $(VENV)/group-docs
 	rm -rf build/docs
 	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site --doctree-dir build/docs/cache . build/docs/html
 	@echo "Open build/docs/html/index.html"
 
-bench: install .venv/group-bench
+bench: install $(VENV)/group-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
-bench-quick: install .venv/group-bench
+bench-quick: install $(VENV)/group-bench
 	$(BIN)/python -m benchmarks --quick $(ARGS)
 
 bench-release: install $(RELEASED)/built
@@ -73,7 +78,7 @@ bench-ordinary: install $(RELEASED)/built
 	$(BIN)/python -m benchmarks.ordinary --release $(RELEASED)/site $(ARGS)
 
 # This needs the release's commit, which a shallow clone lacks.
-$(RELEASED)/built: | .venv/group-build compiler
+$(RELEASED)/built: | $(VENV)/group-build compiler
 	rm -rf $(RELEASED)
 	mkdir -p $(RELEASED)/source
 	git archive --output $(RELEASED)/source.tar $(RELEASE)
@@ -82,7 +87,7 @@ $(RELEASED)/built: | .venv/group-build compiler
 	@touch $@
 
 # The sdist holds what git has committed, and the wheel is built from the sdist.
-wheel: .venv/group-build .venv/group-wheel | compiler
+wheel: $(VENV)/group-build $(VENV)/group-wheel | compiler
 	rm -rf dist/*linux* dist/*.tar.gz build/wheel
 	$(BIN)/python -m build --no-isolation --outdir build/wheel
 	$(BIN)/auditwheel repair --wheel-dir build/wheel/repaired build/wheel/*.whl
@@ -102,19 +107,19 @@ test-windows: wheel-windows
 test-windows-all: wheel-windows
 	$(FOR_WINDOWS) tools/windows/check-wheel.sh tests
 
-install: .venv/installed
+install: $(VENV)/installed
 
-.venv/installed: $(SOURCES) .venv/group-build | compiler
-	$(BUILD) --force-reinstall -Cbuild-dir=build/release .
+$(VENV)/installed: $(SOURCES) $(VENV)/group-build | compiler
+	$(BUILD) --force-reinstall -Cbuild-dir=$(MESON_DIR) .
 	@touch $@
 
-.venv/group-%: pyproject.toml .venv/created
+$(VENV)/group-%: pyproject.toml $(VENV)/created
 	$(PIP) install --group $*
 	@touch $@
 
-.venv/created:
+$(VENV)/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "soilpress needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
 	$(PIP) install 'pip>=25.1'
 	@touch $@
 

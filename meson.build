@@ -1,6 +1,6 @@
 project(
   'soilpress', 'c',
-  version: '0.3.0',
+  version: '0.4.0',
   meson_version: '>=1.6',
   default_options: ['buildtype=release'],
 )

@@ -61,7 +61,7 @@ def surveyed(wall: walls.StruttedWall, errors: Errors, seed: int, loads: Iterabl
     lines = ["Date,Depth (m),A0 (m),A180 (m)"]
     for day, steps in enumerate(surveys):
         faces = [steps, -steps] + errors.face * rng.standard_normal((2, len(DEPTH)))
-        date = np.datetime64("2025-01-01") + day
+        date = np.datetime64("2025-01-01") + np.timedelta64(day, "D")
         lines += [f"{date},{depth},{a:.8f},{b:.8f}" for depth, a, b in zip(DEPTH, *faces, strict=True)]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "probe.csv").write_text("\n".join(lines))

@@ -175,9 +175,9 @@ JOBS = {
     "40-lifts": _by_peaks(partial(_thin_lifts, "SW90", 40), speed_up=None, turns=2),
     "30-lifts": _by_peaks(partial(_thin_lifts, "ML90", 30), speed_up=None, turns=2),
     # Each build's answer may be off by the solve's tolerance, and its stresses by ten times that.
-    "embedded": ReleaseJob(_box_on_boundary, speed_up=5, tolerance=2e-4, turns=1),
-    "stress": ReleaseJob(_stress_around_block, speed_up=5, tolerance=1e-2, turns=2),
-    "foam": _by_peaks(_foam_on_box, speed_up=3, turns=1),
+    "embedded": ReleaseJob(_box_on_boundary, speed_up=None, tolerance=2e-4, turns=1),
+    "stress": ReleaseJob(_stress_around_block, speed_up=None, tolerance=1e-2, turns=2),
+    "foam": _by_peaks(_foam_on_box, speed_up=None, turns=1),
     # The noise leaves the moment in doubt by about 1e-4 of itself.
     "fibre": ReleaseJob(_long_fibre, speed_up=5, tolerance=2e-4, turns=1, memory_saving=5),
     "1-worker": _by_peaks(partial(_sweep, 1), speed_up=None, turns=3),

@@ -19,8 +19,8 @@ ZERO = 1e-8
 # Beside a singular point, the last bit of a position steers the thesis's quadrature, within its own tolerance.
 QUADRATURE = {"pipe": 1e-4, "cirfdn": 1e-4}
 # A result that a later release changed on purpose is held, at the usual tolerance, to that release.
-CHANGED_IN = {"andersen": "03c1700", "inverse probe.toml": "0.3.0", "inverse mixed_readings.toml": "0.3.0"}
-CHANGED_IN |= dict.fromkeys(["fill real_soil.toml", "fill fill_units.toml", "fill crushable.toml"], "0.3.0")
+CHANGED_IN = {"andersen": "03c1700", "inverse probe.toml": "353c109", "inverse mixed_readings.toml": "353c109"}
+CHANGED_IN |= dict.fromkeys(["fill real_soil.toml", "fill fill_units.toml", "fill crushable.toml"], "353c109")
 # Against an earlier release, these were wrong, and keep only their keys and shapes. None stands for the whole result.
 CORRECTED = {
     "andersen": None,
