@@ -15,6 +15,7 @@ sources = files(
   'imsl/romberg_table.f90',
   'imsl/span_cache.f90',
   'imsl/spans.f90',
+  'inverse/model_weights.f90',
   'inverse/stepped_beam.f90',
   'legacy/al_hunaidi/contact.f90',
   'legacy/al_hunaidi/contours.f90',

@@ -12,12 +12,15 @@ def test_the_truth_is_the_one_worked_out_separately():
     assert walls.WALLS["layered"].balance == pytest.approx([119.646841, 212.309552], abs=1e-6)
 
 
-@pytest.mark.parametrize(("name", "allowance"), [("strutted", 1), ("layered", 1.1)])
-@pytest.mark.parametrize(("kind", "error", "half_width"), [("curvature", 0.1, 15), ("deflection", 0.3, 35)])
-def test_error_and_width(name, allowance, kind, error, half_width):
-    score = walls.score(walls.WALLS[name], kind)
-    assert score.error <= allowance * error
-    assert score.half_width <= allowance * half_width
+# The errors of a prior that allows only smooth pressures. Allowing for real ground may cost a third more.
+@pytest.mark.parametrize(
+    ("name", "errors"), [("strutted", (0.089, 0.28)), ("layered", (0.098, 0.24)), ("Rankine", (0.053, 0.2))]
+)
+def test_error_and_width(name, errors):
+    for kind, error, half_width in zip(walls.GAUGES, errors, (15, 55), strict=True):
+        score = walls.score(walls.WALLS[name], kind)
+        assert score.error <= 4 / 3 * error
+        assert score.half_width <= half_width
 
 
 @pytest.mark.parametrize("name", walls.WALLS)

@@ -98,7 +98,8 @@ def test_a_strut_is_at_one_depth_in_all_the_surveys():
     values = np.column_stack([DEEP.readings("fibre", seed).values for seed in range(30)])
     values += np.outer(DEEP.fibre.exact, np.linspace(-1, 0, 30))  # a load that grows from nothing
     values[100, 0] = np.nan
-    result = inverse.solve(DEEP.drawing(0.25), replace(FIBRE, values=values))
+    with pytest.warns(AccuracyWarning, match="in survey '0', nor even the bending moment"):
+        result = inverse.solve(DEEP.drawing(0.25), replace(FIBRE, values=values))
     assert result.prop_depths == pytest.approx(DEEP.true_props, abs=0.03)
     assert result.pressure_verdict(0) == "not determined" != result.pressure_verdict(-1)
     assert result.key_figures.peak_moment.determined[[0, -1]].tolist() == [False, True]

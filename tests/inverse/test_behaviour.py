@@ -75,7 +75,7 @@ def test_order_and_units_do_not_matter(result):
 
 
 def test_two_kinds_together_find_their_own_noise_and_beat_each_alone():
-    sets = [Readings("moment", Z, noisy(MOMENT, 5, 20)), Readings("deflection", Z, noisy(DEFLECTION, 2e-5, 20, 1))]
+    sets = [Readings("moment", Z, noisy(MOMENT, 5, 100)), Readings("deflection", Z, noisy(DEFLECTION, 2e-5, 100, 1))]
     both, *alone = (inverse.solve(WALL, readings) for readings in (sets, *sets))
     assert np.median(both.noise, axis=1) == pytest.approx([5, 2e-5], rel=0.1)
     assert all(np.ptp(both.band(Z), axis=0).mean() < np.ptp(each.band(Z), axis=0).mean() for each in alone)

@@ -55,9 +55,9 @@ def test_what_was_found_is_said():
 
 def test_an_error_that_grows_with_the_reading():
     readings = fibres.scanned(WALL, fibres.Fibre(0.1, fibres.KINDS["white"].errors), seed=2)
-    values = readings.values * np.random.default_rng(2).normal(1, 0.05, len(readings.depth))
+    values = readings.values[:, None] * np.random.default_rng(2).normal(1, 0.05, (len(readings.depth), 4))
     (found,) = inverse.solve(DRAWING, replace(readings, values=values)).gauge_errors
-    assert found.growing == pytest.approx(0.05, rel=0.3)
+    assert found.growing.mean() == pytest.approx(0.05, rel=0.3)
 
 
 def test_a_dropout_is_named_and_does_not_steer():
@@ -108,9 +108,11 @@ def test_a_step_of_stiffness_within_a_stretch_is_no_error():
     assert np.abs(result.residuals[0] - noise).max() < 2e-7
 
 
-def test_a_noise_is_stated_by_giving_it_and_not_by_its_value():
+def test_a_noise_is_stated_unless_it_is_the_readers_own_list():
     readings = probes.surveyed(WALL, probes.Errors(), seed=0)
     assert not replace(readings, values=2 * readings.values).has_stated_noise
+    assert not replace(readings, noise=readings.noise.copy()).has_stated_noise
+    assert replace(readings, noise=2 * readings.noise).has_stated_noise
     assert replace(readings, noise=readings.noise[0]).has_stated_noise
 
 

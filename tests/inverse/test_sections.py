@@ -114,7 +114,9 @@ def test_each_sign_and_each_depth_has_its_own_section():
 def test_each_survey_is_a_first_loading():
     loads = [Q, 5, -Q / 2]
     values = np.column_stack([between_pins(load)["deflection"] for load in loads])
-    result = inverse.solve(Wall(L, BILINEAR, **PINNED), Readings("deflection", Z, values, noise=1e-6))
+    with pytest.warns(AccuracyWarning, match="since fallen in survey '1'. It was taken as a first loading"):
+        result = inverse.solve(Wall(L, BILINEAR, **PINNED), Readings("deflection", Z, values, noise=1e-6))
+    assert result.key_figures.peak_moment.determined.tolist() == [True, False, True]
     assert result.moment(5) == pytest.approx(-12.5 * np.array(loads), rel=0.005)
     assert result.deflection(Z) == pytest.approx(values, abs=4e-6)
     assert [len(spans) for spans in result.cracked] == [1, 0, 1]
@@ -246,7 +248,7 @@ def test_a_force_that_hangs_on_shear_is_not_determined():
     bent = cumulative_trapezoid(cumulative_trapezoid(wall.moment, wall.depth, initial=0), wall.depth, initial=0)
     depth = wall.depth[::40]
     values = (bent / stiffness - wall.moment / shear_stiffness)[::40]
-    readings = Readings("deflection", depth, values, noise=1e-5)
+    readings = Readings("deflection", depth, values, noise=3e-6)
     plain = Wall(depth[-1], stiffness, props)
     with pytest.warns(AccuracyWarning) as caught:
         forces = inverse.solve(plain, readings).key_figures.prop_forces

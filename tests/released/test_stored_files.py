@@ -19,13 +19,16 @@ ZERO = 1e-8
 # Beside a singular point, the last bit of a position steers the thesis's quadrature, within its own tolerance.
 QUADRATURE = {"pipe": 1e-4, "cirfdn": 1e-4}
 # A result that a later release changed on purpose is held, at the usual tolerance, to that release.
-CHANGED_IN = {"andersen": "03c1700", "inverse probe.toml": "353c109", "inverse mixed_readings.toml": "353c109"}
+WALLS = (
+    "by_cells cracked_pile cracked_wall mixed_readings newest_first plate_with_shear probe probe_stated strutted_wall"
+)
+INVERSE = [f"inverse {name}.toml" for name in WALLS.split()]
+CHANGED_IN = {"andersen": "03c1700"} | dict.fromkeys(INVERSE, "0.4.0")
 CHANGED_IN |= dict.fromkeys(["fill real_soil.toml", "fill fill_units.toml", "fill crushable.toml"], "353c109")
 # Against an earlier release, these were wrong, and keep only their keys and shapes. None stands for the whole result.
 CORRECTED = {
     "andersen": None,
-    "inverse probe.toml": None,
-    "inverse mixed_readings.toml": ("moment_low", "moment_high"),  # the bands have gained a floor
+    **dict.fromkeys(INVERSE),  # the bands were too narrow for real ground
     "fill crushable.toml": ("normal", "shear"),  # foam took half of a corner's force
 }
 # Non-linear soil is iterated until its peaks are good to 2 %, and the iteration has taken another path.
@@ -88,6 +91,12 @@ def test_a_stored_file_gives_the_stored_result(soilpress, monkeypatch, folder, c
         corrected = CORRECTED.get(case, ())
         tolerance = np.inf if corrected is None else ITERATED if case.startswith("fill") else tolerance
     assert list(differences(stored, json.loads(run.out), tolerance, corrected=corrected or ())) == []
+    if case in INVERSE:  # the case still means the same wall, so the old moments are within the new band's widest reach
+        now = json.loads(run.out)
+        assert (
+            np.abs(np.subtract(stored["moment"], now["moment"])).max()
+            <= np.subtract(now["moment_high"], now["moment"]).max()
+        )
 
 
 @pytest.mark.parametrize(("case", "release"), CHANGED_IN.items())

@@ -7,12 +7,13 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import SMALL_STRAIN, muted, warn, warn_of_large
-from soilpress.inverse._estimation.cracking import cracking_sections
-from soilpress.inverse._estimation.drawn_fit import DrawnFit
+from soilpress._shared.errors import SMALL_STRAIN, warn, warn_of_large
 from soilpress.inverse._estimation.gauges import Mask, in_surveys
-from soilpress.inverse._estimation.wall_fit import AT_PROPS, Rows, WallFit
+from soilpress.inverse._estimation.linearisation import cracking_sections
+from soilpress.inverse._estimation.survey_fit import SurveyFit
+from soilpress.inverse._estimation.wall_fit import Estimate, Rows, WallFit, deviations_for
 from soilpress.inverse._key_figures import DETERMINED
+from soilpress.inverse._model.readings import Readings
 from soilpress.inverse._model.wall import breaks_of, uncracked_stiffness
 
 Spans: TypeAlias = tuple[tuple[float, float], ...]
@@ -22,6 +23,7 @@ CRACKING_STRAIN = 1e-4
 USUAL_HALF_THICKNESS = 1 / 50
 """Of a wall's length. The square of that half thickness is about EI / GA."""
 _POINTS = 481
+_LEAST_UNLOADING = 0.02  # of the peak moment: the least effect of a fall in curvature that is worth a warning
 
 
 class Bending(NamedTuple):
@@ -31,9 +33,11 @@ class Bending(NamedTuple):
     cracked: list[Spans]
     plain_strain: Floats
     """The largest strain at the face of a section that has a plain EI: a rough one, if no gauge gives its offset."""
+    unloaded: Mask
+    """Whether the peak moment is in doubt, because a cracked length has been unloaded."""
 
 
-def bending_of(fit: WallFit, drawn: DrawnFit) -> Bending:
+def bending_of(fit: WallFit, readings: Sequence[Readings], names: Sequence[str]) -> Bending:
     """Return the bending, and warn of what the wall's model cannot follow."""
     wall = fit.beam.wall
     depth = np.union1d(np.linspace(0, wall.length, _POINTS), breaks_of(wall))
@@ -47,38 +51,37 @@ def bending_of(fit: WallFit, drawn: DrawnFit) -> Bending:
         is_cracked[within] = _is_outside(moment[within], *section._cracking_moments())
         past_end[within] = _is_outside(moment[within], *section._points()[1, [0, -1]])
     _warn_of_large_deflection(fit)
-    _warn_past_the_curve(past_end, depth, drawn.names)
-    _warn_of_single_faces(is_cracked, drawn)
+    _warn_past_the_curve(past_end, depth, names)
+    _warn_of_single_faces(is_cracked, readings)
 
-    offsets = [abs(each.offset) for each in drawn.readings if each.offset]
+    offsets = [abs(each.offset) for each in readings if each.offset]
     half_thickness = max(offsets, default=USUAL_HALF_THICKNESS * wall.length)
     return Bending(
         largest_curvature=curvature.max(axis=0),
-        cracked=[_spans(depth, column) for column in is_cracked.T],
+        cracked=[_spans(depth, column) if column.any() else () for column in is_cracked.T],
         plain_strain=half_thickness * curvature[is_plain].max(axis=0, initial=0),
+        unloaded=_warn_of_unloading(fit, depth, names) if is_cracked[:, :-1].any() else np.zeros(len(names), bool),
     )
 
 
-def moved_by_shear(fit: WallFit, likeliest: DrawnFit) -> Mask:
+def moved_by_shear(fit: WallFit, fits: Sequence[SurveyFit], readings: Sequence[Readings], names: Sequence[str]) -> Mask:
     """By prop and survey: whether a usual shear stiffness would move a determined force out of its band."""
     wall = fit.beam.wall
-    low, high = fit.band(AT_PROPS)
+    low, high = fit.band(fit.at_props)
     at_risk = (high - low) / 2 <= DETERMINED * np.abs(low + high) / 2
-    feels_shear = any(each.kind in ("deflection", "slope") for each in likeliest.readings)
+    feels_shear = any(each.kind in ("deflection", "slope") for each in readings)
     if wall.shear_stiffness or not feels_shear or not at_risk.any():
         return np.zeros(low.shape, bool)
     usual = uncracked_stiffness(wall)[:, 1].min() / (USUAL_HALF_THICKNESS * wall.length) ** 2
-    with muted():
-        sheared = likeliest.redrawn(replace(wall, shear_stiffness=usual), checked=False)
-    forces = sheared.beam.prop_rows @ sheared.estimate.mean
+    forces = Estimate.redrawn(fits, replace(wall, shear_stiffness=usual)).value(fit.at_props)
     slack = 1e-9 * np.abs(forces)  # a force that is given has no band
     moved: Mask = at_risk & ((forces < low - slack) | (forces > high + slack))
     if moved.any():
         prop, survey = np.argwhere(moved)[-1]
         warn(
-            f"the force of props[{prop}] is not determined{in_surveys(moved[prop], likeliest.names)}: it is "
-            f"{fit.value(AT_PROPS)[prop, survey]:.4g}, but would be {forces[prop, survey]:.4g} if the wall had a usual "
-            f"shear_stiffness of {usual:.2g}. Give its own, or a very large one if the deflections leave shear out"
+            f"the force of props[{prop}] is not determined{in_surveys(moved[prop], names)}: it is "
+            f"{fit.value(fit.at_props)[prop, survey]:.4g}, but would be {forces[prop, survey]:.4g} if the wall had a "
+            f"usual shear_stiffness of {usual:.2g}. Give its own, or a very large one if the deflections omit shear"
         )
     return moved
 
@@ -101,11 +104,39 @@ def _warn_past_the_curve(past_end: Mask, depth: Floats, names: Sequence[str]) ->
         )
 
 
-def _warn_of_single_faces(is_cracked: Mask, drawn: DrawnFit) -> None:
-    for readings, gauges in zip(drawn.readings, drawn.sets, strict=False):
+def _warn_of_unloading(fit: WallFit, depth: Floats, names: Sequence[str]) -> Mask:
+    """Warn where a cracked section's curvature has clearly fallen. Return the surveys whose peak moment that spoils.
+
+    Such a section keeps its cracks, so its moment is at most that on the secant from its largest curvature.
+    """
+    rows = Rows("curvature", depth)
+    curvature = fit.value(rows)
+    reach = deviations_for(0.95) * fit.deviations(rows)[0]
+    moment = fit.value(Rows("moment", depth))
+    on_secant = moment.copy()
+    for sign in (1, -1):
+        earlier = np.maximum.accumulate(sign * curvature - reach, axis=1)
+        has_fallen = (sign * curvature > 0) & (sign * curvature + reach < earlier)
+        for section, within in cracking_sections(fit.beam.wall, depth):
+            fallen = has_fallen & within[:, None]
+            on_secant[fallen] = section.moment(sign * earlier[fallen]) * np.abs(curvature[fallen]) / earlier[fallen]
+    peak = np.abs(moment).max(axis=0)
+    unloaded = np.abs(moment) - np.abs(on_secant) > _LEAST_UNLOADING * peak
+    if unloaded.any():
+        depths = depth[unloaded.any(axis=1)]
+        surveys = in_surveys(np.asarray(unloaded.any(axis=0)), names)
+        warn(
+            f"the wall had cracked between the depths {depths[0]:.3g} and {depths[-1]:.3g}, and its curvature there "
+            f"has since fallen{surveys}. It was taken as a first loading, so the moment there is too large"
+        )
+    return np.asarray(peak - np.abs(on_secant).max(axis=0) > _LEAST_UNLOADING * peak)
+
+
+def _warn_of_single_faces(is_cracked: Mask, sets: Sequence[Readings]) -> None:
+    for number, readings in enumerate(sets):
         if readings.kind == "strain" and readings.opposite is None and is_cracked.any():
             warn(
-                f"{gauges.label} is of one face, but the wall has cracked, and so its neutral axis has moved. "
+                f"readings[{number}] (strain) is of one face, but the wall has cracked, so its neutral axis has moved. "
                 "The curvature is too large on the face in tension, and too small on the other: give opposite"
             )
 

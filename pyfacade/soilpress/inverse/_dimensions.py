@@ -9,7 +9,7 @@ _LENGTHS = "length depth depth_error props unloaded jumps kinks offset ground di
 
 DIMENSIONS: dict[str, Dimension] = {
     **dict.fromkeys(_LENGTHS.split(), dimensions.LENGTH),
-    **dict.fromkeys(["force", "shear", "shear_stiffness"], dimensions.FORCE_PER_LENGTH),
+    **dict.fromkeys(["force", "shear", "shear_stiffness", "axial_load"], dimensions.FORCE_PER_LENGTH),
     **dict.fromkeys(["moment", "head_moment", "toe_moment"], dimensions.MOMENT_PER_LENGTH),
     "pressure": dimensions.BEAM_PRESSURE,
     **dict.fromkeys(["stiffness", "cracked"], dimensions.BENDING_STIFFNESS),

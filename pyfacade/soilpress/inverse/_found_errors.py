@@ -1,15 +1,19 @@
 """What surveys showed of their own errors."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from soilpress._shared.checks import Floats
+from soilpress._shared.errors import warn
 from soilpress._shared.results.notebook import Table
 from soilpress._shared.results.result import Result, record
-from soilpress.inverse._estimation.drawn_fit import DrawnFit
-from soilpress.inverse._estimation.estimate import deviations_for
+from soilpress.inverse._estimation.error_model import MOST_STEPS
 from soilpress.inverse._estimation.gauges import Gauges
-from soilpress.inverse._estimation.own_errors import checksum_noise
-from soilpress.inverse._model.readings import Readings
+from soilpress.inverse._estimation.survey_fit import SurveyFit, noise_of
+from soilpress.inverse._estimation.wall_fit import deviations_for
+
+_DECISIVE = 0.01  # the chance of white errors below which the other parts are reported
 
 
 @record
@@ -83,24 +87,42 @@ class GaugeErrors(Result):
         return words + "."
 
 
-def gauge_errors(fit: DrawnFit, number: int, surveys: slice | int) -> GaugeErrors | None:
+def gauge_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit], surveys: slice | int) -> GaugeErrors | None:
     """Return the errors of a set that is no probe's, if it was averaged or its errors are not white."""
-    gauges = fit.sets[number]
-    if gauges.accumulating or not (gauges.own_errors or gauges.stretches):
+    white, alike, growing, chance = _found(
+        gauges, number, fits, "white", "correlated", "proportional", "chance_of_white"
+    )
+    is_white = ~(chance < _DECISIVE)
+    if gauges.accumulating or (is_white.all() and not gauges.stretches):
         return None
-    found = np.outer([1, 0, 0], fit.estimate.noise[number])
-    for survey, errors in (gauges.own_errors or {}).items():
-        found[:, survey] = errors.white, errors.alike, errors.growing
+    found = np.where(is_white, np.outer([1, 0, 0], noise_of(number, fits, len(white))), [white, alike, growing])
     return GaugeErrors(gauges.stretches.length if gauges.stretches else 0.0, *found[:, surveys])
 
 
-def probe_errors(readings: Readings, gauges: Gauges, surveys: slice | int) -> ProbeErrors | None:
-    """Return the errors that were learnt for a set of readings, if any were. `surveys` picks from their axis."""
-    if not (gauges.accumulating and gauges.own_errors):
+def probe_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit], surveys: slice | int) -> ProbeErrors | None:
+    """Return the errors that were learnt for a probe's set, if any were. `surveys` picks from their axis."""
+    white, alike, slip, deviation = _found(gauges, number, fits, "white", "correlated", "slip", "slip_deviation")
+    if gauges.checksum_noise is None or np.isnan(white).all():
         return None
-    found = np.full((5, gauges.values.shape[1]), np.nan)
-    found[2] = checksum_noise(readings)
-    for survey, errors in gauges.own_errors.items():
-        reach = deviations_for(0.95) * errors.slip_deviation
-        found[[0, 1, 3, 4], survey] = errors.white, errors.alike, errors.slip, reach
+    found = white, alike, gauges.checksum_noise, slip, deviations_for(0.95) * deviation
     return ProbeErrors(*(np.ma.masked_invalid(row[surveys]) for row in found))
+
+
+def warn_of_doubtful_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit]) -> None:
+    if len(gauges.place) > MOST_STEPS and gauges.noise is None:
+        warn(f"{gauges.label} has over {MOST_STEPS} steps, so their errors are taken as white: the bands may be narrow")
+    white, alike, chance = _found(gauges, number, fits, "white", "correlated", "chance_of_white")
+    if gauges.quantity == "deflection" and not gauges.accumulating and ((alike > white) & (chance < _DECISIVE)).any():
+        warn(
+            f"the errors of {gauges.label} are alike from one depth to the next. "
+            'If they are an inclinometer\'s, give errors="accumulating", or the bands may be too narrow'
+        )
+
+
+def _found(gauges: Gauges, number: int, fits: Sequence[SurveyFit], *names: str) -> Floats:
+    """Return the named fields (rows) of a set's errors in each survey, or NaN where they were not learnt."""
+    found = np.full((len(names), gauges.values.shape[1]), np.nan)
+    for fit in fits:
+        if number in fit.errors:
+            found[:, fit.surveys] = [getattr(fit.errors[number], name) for name in names]
+    return found

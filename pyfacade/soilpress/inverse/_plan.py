@@ -2,27 +2,26 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import field, replace
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import InputError, muted
+from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table
 from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.as_built import AsBuilt
 from soilpress.inverse._estimation.beam import QUANTITIES, Beam
-from soilpress.inverse._estimation.cracking import Tangents
-from soilpress.inverse._estimation.drawn_fit import DrawnFit, fit_as_drawn
-from soilpress.inverse._estimation.evidence import Evidence
-from soilpress.inverse._estimation.prior import Unknowns
-from soilpress.inverse._estimation.wall_fit import AT_PROPS, Rows, WallFit, fit_around
-from soilpress.inverse._estimation.wall_gauges import gauges_of
-from soilpress.inverse._model.readings import Readings, checked_sets
-from soilpress.inverse._model.wall import Wall, may_crack
+from soilpress.inverse._estimation.gauges import Gauges
+from soilpress.inverse._estimation.likelihood import Likelihood, clearest_fits
+from soilpress.inverse._estimation.prior import CORE, Unknowns
+from soilpress.inverse._estimation.survey_fit import fit_surveys
+from soilpress.inverse._estimation.wall_fit import Rows, WallFit
+from soilpress.inverse._estimation.wall_gauges import gauges_of, load_cells
+from soilpress.inverse._model.readings import Readings, checked_sets, quantity_read
+from soilpress.inverse._model.wall import Wall
 from soilpress.inverse._results import PROFILES
 
 _TRIALS = 48
@@ -62,59 +61,52 @@ def plan(wall: Wall, layout: Readings | Iterable[Readings], pressure: float | Ca
 
     >>> layout = Readings("curvature", depth=range(1, 12), noise=1e-5)
     >>> print(f"{plan(Wall(12, 1e5, props=[2]), layout, pressure=40).half_width(6):.0f}")
-    12
+    11
     """
     beam = Beam(check.instance("wall", wall, Wall))
     layout = checked_sets(layout)
     if any(each.noise is None for each in layout):
         raise InputError("each set of readings in a layout needs its noise")
     rng = np.random.default_rng(0)
-    kinds = {each.kind for each in layout}
-    unknowns = beam.unknowns(kinds)
-    trials = _CRACKED_TRIALS if may_crack(wall) else _TRIALS
-    loads = _loads(unknowns, beam.nodes, pressure, rng, trials)
-    states = unknowns.offset[:, None] + unknowns.by_load @ loads
-    beams: Sequence[Beam] = ()
-    if may_crack(wall):
-        beams, columns = zip(*(_cracked(beam, kinds, load) for load in loads.T), strict=True)
-        states = np.column_stack(columns)
-    sets = []
-    for number, each in enumerate(layout):
-        gauges = gauges_of(beam, each, number)._replace(beams=beams)
-        exact = np.column_stack([gauges.design_in(trial) @ states[:, trial] for trial in range(trials)])
-        sets.append(gauges._replace(values=exact + gauges.errors(rng, trials)))
-    props = [
-        prop if prop.noise is None else replace(prop, force=rng.normal(row @ states, prop.noise))
-        for prop, row in zip(beam.props, beam.prop_rows, strict=True)
-    ]
-    names = [str(trial) for trial in range(trials)]
-    with muted():
-        drawn = fit_as_drawn(Beam(replace(wall, props=props)), layout, sets, names, checked=False)
-        fit = fit_around(_remaining_doubt(drawn), drawn)
-    return Plan(_half_width(fit, AT_PROPS), fit)
+    felt = {quantity_read(each)[0] for each in layout}
+    trials = _TRIALS if beam.is_linear else _CRACKED_TRIALS
+    truths = [_loaded(beam, felt, load) for load in _loads(beam.unknowns(felt), beam.nodes, pressure, rng, trials).T]
+
+    def simulated(gauges: Gauges) -> Gauges:
+        designs = {loaded: gauges.sampled(loaded.rows) for loaded in dict(truths)}
+        exact = np.column_stack([designs[loaded] @ state for loaded, state in truths])
+        return gauges._replace(values=exact + gauges.errors(rng, trials))
+
+    unread = [prop if prop.noise is None else replace(prop, force=0) for prop in beam.props]
+    sets = [gauges_of(beam, each, number) for number, each in enumerate(layout)]
+    sets = list(map(simulated, sets + load_cells(Beam(replace(wall, props=unread)), trials)))
+    fits = fit_surveys([beam] * trials, sets, [str(trial) for trial in range(trials)])
+    fit = WallFit.around(_remaining_doubt(beam, sets), beam, fits)
+    return Plan(_half_width(fit, fit.at_props), fit)
 
 
-def _cracked(uncracked: Beam, kinds: set[str], load: Floats) -> tuple[Beam, Floats]:
+def _loaded(beam: Beam, felt: set[str], load: Floats) -> tuple[Beam, Floats]:
     """Return the wall as it cracks under a pressure, and its unknowns. Fixed ends share the load anew each time."""
-    beam = uncracked
     for _ in range(_REBALANCINGS):
-        unknowns = beam.unknowns(kinds)
-        state = unknowns.offset + unknowns.by_load @ load
-        beam = uncracked.linearised(Tangents.under(beam.wall, partial(_moment, uncracked, state)))
+        unknowns = beam.unknowns(felt)
+        state = unknowns.by_condition @ unknowns.targets + unknowns.by_load @ load
+        state[-1] = 1
+        if (tangents := beam.linearisation) is None:
+            break
+        beam = beam.linearised(tangents._replace(moment=beam.rows("moment", tangents.middles) @ state))
     return beam, state
 
 
-def _moment(beam: Beam, state: Floats, depth: Floats) -> Floats:
-    return beam.rows("moment", depth) @ state
-
-
-def _remaining_doubt(drawn: DrawnFit) -> AsBuilt:
+def _remaining_doubt(beam: Beam, sets: Sequence[Gauges]) -> AsBuilt:
     """The wall as drawn, with the doubt in its stiffness and depths that one survey typically leaves."""
-    before = AsBuilt.as_drawn(drawn.beam.wall)
-    if not len(before.axes):
+    before = AsBuilt.as_drawn(beam.wall)
+    if not before.may_be_told_by(sets):
         return before
-    searched = range(0, len(drawn.names), len(drawn.names) // _SEARCHED_TRIALS)
-    trials = [before.given([Evidence(drawn, np.array([trial]))]) for trial in searched]
+    searched = np.array_split(np.arange(sets[0].values.shape[1]), _SEARCHED_TRIALS)
+    trials = [
+        before.given([Likelihood(*clearest_fits(beam, [gauges.of_surveys(each[:1]) for gauges in sets]))])
+        for each in searched
+    ]
     return before._replace(axes=np.median([trial.axes for trial in trials], axis=0))
 
 
@@ -126,16 +118,16 @@ def _loads(
     trials: int,
 ) -> Floats:
     """The pressure at the nodes in each trial."""
+    totals = unknowns.totals @ unknowns.targets
     if callable(pressure):
-        mean, root = unknowns.priors[-1]
-        allowed = np.linalg.qr(root).Q
         expected = check.broadcast("pressure(depth)", pressure(nodes.copy()), nodes.shape)
-        balanced = mean + allowed @ (allowed.T @ (expected - mean))
+        balanced = expected + np.linalg.pinv(unknowns.balance) @ (totals - unknowns.balance @ expected)
         return np.outer(balanced, np.ones(trials))
     size = check.positive("pressure", pressure)
     loads = []
-    for mean, root in unknowns.priors:
-        draws = root @ rng.standard_normal((root.shape[1], trials // len(unknowns.priors)))
+    for root, settled, by_target in map(unknowns.balanced, CORE.tolist()):
+        mean = settled @ by_target @ unknowns.targets
+        draws = root @ rng.standard_normal((root.shape[1], trials // len(CORE)))
         loads.append(mean[:, None] + size * draws / np.sqrt((draws**2).mean(axis=0)))
     return np.hstack(loads)
 

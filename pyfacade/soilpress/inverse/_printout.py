@@ -10,6 +10,7 @@ from soilpress._shared.command_line.commands import four_digits, table
 from soilpress._shared.results.calculation import Headline
 from soilpress.inverse._bending import CRACKING_STRAIN, USUAL_HALF_THICKNESS, Spans
 from soilpress.inverse._dimensions import DIMENSIONS
+from soilpress.inverse._estimation.beam import datums
 from soilpress.inverse._key_figures import KeyFigure, verdict
 from soilpress.inverse._model.wall import may_crack, props_of
 
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from soilpress.inverse._results import InverseResult
 
 _TABLE_ROWS = 25
+SINCE_BASELINE = (
+    "Every figure is the change since the baseline: what the wall carried at its zero readings is not seen."
+)
 _SHOWN = ("pressure", "pressure_low", "pressure_high", "shear", "moment", "deflection")
 
 
@@ -37,6 +41,7 @@ def summary(result: "InverseResult", survey: int) -> str:
     lines = [f"Survey {result.names[survey]!r}, with 95 % bands"]
     for name, value, unit, remark in headlines(result, survey):
         lines.append(f"{name}: {value} {unit}".rstrip() + (f", {remark}" if remark else ""))
+    lines.append(SINCE_BASELINE)
     lines += [f"Note: {note}." for note in notes(result, survey)]
     lines += ["", _profile_table(result, survey), f"Noise: {noise}"]
     for number in range(len(result.readings)):
@@ -56,7 +61,37 @@ def errors_in_words(result: "InverseResult", number: int, survey: int) -> str:
 
 
 def notes(result: "InverseResult", surveys: ArrayLike) -> tuple[str, ...]:
-    """Return the note that concrete would have cracked, if it holds in any of these surveys."""
+    """Return what holds only for some walls, if it does in any of these surveys."""
+    return (*_note_of_cracking(result, surveys), *_note_of_lean(result))
+
+
+def _note_of_lean(result: "InverseResult") -> tuple[str, ...]:
+    held = _datums(result)
+    kinds = {each.kind for each in result.readings}
+    if not (result.wall.axial_load and held) or "slope" in kinds or "guided" in (result.wall.head, result.wall.toe):
+        return ()
+    quantity, depth = held[-1]
+    assumed = "the toe does not turn" if quantity == "rotation" else f"the wall stays in place at the depth {depth:g}"
+    force = f"{abs(result.wall.axial_load) / 1000:.3g} {result.units.of(DIMENSIONS['force'])}".rstrip()
+    return (
+        f"No reading shows the wall's lean, so the axial load's moment assumes that {assumed}. "
+        f"A further lean of 1 in 1000 would change the forces by about {force}",
+    )
+
+
+def _datums(result: "InverseResult") -> list[tuple[str, float]]:
+    return datums(result.wall, {each.kind for each in result.readings})
+
+
+def _datum_in_words(result: "InverseResult") -> str:
+    """Return what the deflection is measured from, unless that is the ground at rest."""
+    deflections = [each for each in result.readings if each.kind == "deflection"]
+    if deflections and all(each.errors == "accumulating" for each in deflections):
+        return "; it is relative to the probe's foot, which may have moved too"
+    return "; it leaves out the wall's rigid movement, which no reading shows" if _datums(result) else ""
+
+
+def _note_of_cracking(result: "InverseResult", surveys: ArrayLike) -> tuple[str, ...]:
     strain = result._plain_strain[np.asarray(surveys)].max()
     if strain <= CRACKING_STRAIN or all(each.kind == "moment" for each in result.readings):
         return ()
@@ -79,15 +114,14 @@ def headlines(result: "InverseResult", survey: int) -> list[Headline]:
         judgement = verdict(np.ravel(figure.determined)[survey], np.ravel(figure.rough)[survey])
         if result._misfit[survey]:
             caveat = ", since the model does not fit"
+        elif result._too_small[survey]:
+            caveat = ", since the movement is too small for its noise"
         return Headline(name, _with_band(value, low, high), result.units.of(DIMENSIONS[quantity]), judgement + caveat)
 
-    ends = result.wall.head, result.wall.toe
-    unseen = "fixed" not in ends and "free" in ends and all(each.kind != "deflection" for each in result.readings)
-    caveat = "; it leaves out the wall's rigid movement, which no reading shows" if unseen else ""
     found = [
         judged("Peak moment", figures.peak_moment, "moment"),
         judged("Depth of the peak moment", figures.peak_moment_depth, "depth"),
-        judged("Largest deflection", figures.largest_deflection, "deflection", caveat),
+        judged("Largest deflection", figures.largest_deflection, "deflection", _datum_in_words(result)),
     ]
     for number, (prop, force) in enumerate(zip(props_of(result.wall), figures.prop_forces, strict=True)):
         caveat = ", since it hangs on the shear stiffness" if result._moved_by_shear[number, survey] else ""
@@ -108,7 +142,9 @@ def _bending(result: "InverseResult", survey: int) -> Headline:
         return Headline("Largest curvature", f"{curvature:.3g}", result.units.of(DIMENSIONS["curvature"]))
     spans = cracked_in(result, survey)
     depths = ", ".join(f"{top:.3g} to {bottom:.3g}" for top, bottom in spans)
-    return Headline("Cracked", depths, result.units.length or "") if spans else Headline("Cracked", "nowhere")
+    if not spans:
+        return Headline("Cracked", "nowhere")
+    return Headline("Cracked", depths, result.units.length or "", "taken as a first loading")
 
 
 def _as_built(result: "InverseResult") -> list[Headline]:

@@ -16,7 +16,7 @@ from soilpress.inverse._dimensions import DIMENSIONS
 from soilpress.inverse._key_figures import verdict
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.wall import may_crack
-from soilpress.inverse._printout import errors_in_words, headlines, notes
+from soilpress.inverse._printout import SINCE_BASELINE, errors_in_words, headlines, notes
 
 if TYPE_CHECKING:
     from soilpress.inverse._results import InverseResult
@@ -36,7 +36,8 @@ _CRACKING = (
 )
 _ASSUMPTIONS = (
     "The pressure is the net one of the two faces, less any known pressure. With the props, it is in equilibrium.",
-    "It is continuous and smooth except at the jumps and kinks that are given, and the readings choose how smooth.",
+    "It is continuous and smooth except at the jumps and kinks that are given. The readings choose how smooth, and "
+    "whether it gathers at a prop, a jump or an end.",
     "A 95 % band allows for the noise and for what the readings cannot resolve. It does not allow for a wrong model, "
     "nor for a wrong stiffness or depth of a prop unless that has an error among the inputs.",
     "A figure is determined if its band reaches no more than a quarter of it to either side; a depth, 5 % of the wall. "
@@ -44,7 +45,7 @@ _ASSUMPTIONS = (
 )
 _SIGNS = (
     "Depth z runs down from the head. The deflection w is positive along a positive pressure p, and EI d⁴w/dz⁴ = p.",
-    "The moment is EI d²w/dz², and the shear is its rate of change with depth.",
+    "The moment is EI d²w/dz², and the shear is the sum of the forces above.",
     "A prop's force is positive against a positive pressure. Strain is positive in tension.",
 )
 
@@ -57,6 +58,8 @@ def write_report(
     assumptions = [_CRACKING if may_crack(result.wall) else _ELASTIC, *_ASSUMPTIONS]
     if not result.wall.shear_stiffness:
         assumptions.insert(1, "It does not deform in shear.")
+    if result.wall.axial_load:
+        assumptions.insert(1, "The axial load is the same at every depth, and adds its moment on the deflection.")
     if rankine:
         result = result._with(inputs={**result._provenance.inputs, "rankine": rankine})
         assumptions.append("Rankine's pressure is drawn only for comparison, and has no part in the fit.")
@@ -71,7 +74,7 @@ def write_report(
         verb="inverse",
         flags=flags,
         subject="Earth pressure from the readings of a wall",
-        state=f"Survey “{name}”, number {index + 1} of {count}. The 95 % bands are in brackets.",
+        state=f"Survey “{name}”, number {index + 1} of {count}. The 95 % bands are in brackets. {SINCE_BASELINE}",
         headlines=headlines(result, index),
         notes=notes(result, index),
         assumptions=assumptions,

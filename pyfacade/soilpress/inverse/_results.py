@@ -81,6 +81,8 @@ class InverseResult(Calculation):
     _fit: WallFit = field(repr=False)
     _vague: Mask = field(repr=False)
     """For each survey, whether the pressure means nothing."""
+    _too_small: Mask = field(repr=False)
+    """Whether even the moment does."""
     _misfit: Mask = field(repr=False)
     """For each survey, whether the model does not fit or the pressure has a spike."""
 
@@ -96,7 +98,7 @@ class InverseResult(Calculation):
         return self.value(depth, "pressure")
 
     def shear(self, depth: ArrayLike) -> Floats:
-        """Return the shear force at each depth: the moment's rate of change with depth."""
+        """Return the shear force at each depth: the sum of the forces above it, across the wall."""
         return self.value(depth, "shear")
 
     def moment(self, depth: ArrayLike) -> Floats:
@@ -104,7 +106,10 @@ class InverseResult(Calculation):
         return self.value(depth, "moment")
 
     def deflection(self, depth: ArrayLike) -> Floats:
-        """Where no reading or support fixes the rigid movement, the toe and the first prop (or the head) are held."""
+        """Where no reading or support fixes the rigid movement, the toe and the first prop (or the head) are held.
+
+        From a probe, it is relative to the probe's foot.
+        """
         return self.value(depth, "deflection")
 
     def value(self, depth: ArrayLike, quantity: str) -> Floats:
@@ -141,7 +146,7 @@ class InverseResult(Calculation):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What holds only for some walls, and so is no warning: that one of concrete would have cracked."""
+        """What holds only for some walls, and so is no warning: that one of concrete would have cracked, say."""
         return notes(self, np.arange(len(self.names)))
 
     @property

@@ -69,6 +69,8 @@ def _draw_known_loads(axes: Axes, wall: Wall, units: Units) -> None:
         reach = -0.6 * pressure / abs(pressure[peak])  # on the side from which it pushes
         axes.fill_betweenx(depth, reach, color=LOAD, alpha=0.25, linewidth=0, label="known pressure")
         note(axes, figure_text(pressure[peak], units.of(BEAM_PRESSURE)), (reach[peak], depth[peak]), (0, 3))
+    if wall.axial_load:
+        note(axes, f"axial {figure_text(wall.axial_load, units.of(FORCE_PER_LENGTH))}", (0, 0), (8, -12))
     loads = np.reshape(wall.loads, (-1, 2))
     for place, force in loads[loads[:, 1] != 0]:
         text = figure_text(abs(force), units.of(FORCE_PER_LENGTH)) if len(loads) <= _MOST_DESCRIBED else ""

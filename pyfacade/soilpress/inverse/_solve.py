@@ -2,27 +2,34 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import InputError, muted, recorded, warn
+from soilpress._shared.errors import InputError, recorded, warn
 from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.calculation import Provenance
 from soilpress.inverse._bending import bending_of, moved_by_shear
 from soilpress.inverse._dimensions import dimension_of
 from soilpress.inverse._estimation.as_built import AsBuilt, search
-from soilpress.inverse._estimation.doubts import warn_of_spikes
-from soilpress.inverse._estimation.drawn_fit import DrawnFit, fit_with_errors
-from soilpress.inverse._estimation.estimate import VAGUE, deviations_for, uncertainty
-from soilpress.inverse._estimation.gauges import Mask, in_surveys
-from soilpress.inverse._estimation.misplaced import warn_of_misplaced_props
-from soilpress.inverse._estimation.own_errors import warn_of_doubtful_errors
-from soilpress.inverse._estimation.residuals import residuals_of
-from soilpress.inverse._estimation.wall_fit import AT_PROPS, Rows, WallFit, fit_around
-from soilpress.inverse._found_errors import gauge_errors, probe_errors
+from soilpress.inverse._estimation.assumptions import warn_of_ends, warn_of_misplaced_props
+from soilpress.inverse._estimation.beam import Beam
+from soilpress.inverse._estimation.doubts import (
+    find_suspects,
+    warn_of_misfit,
+    warn_of_spikes,
+    warn_of_unnamed_reactions,
+    without,
+)
+from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys
+from soilpress.inverse._estimation.prior import boundaries_of
+from soilpress.inverse._estimation.residuals import misses_of
+from soilpress.inverse._estimation.survey_fit import SurveyFit, fit_surveys, has_too_few_readings, noise_of
+from soilpress.inverse._estimation.tuning import VAGUE
+from soilpress.inverse._estimation.wall_fit import Rows, WallFit, deviations_for, uncertainty
+from soilpress.inverse._estimation.wall_gauges import gauges_of, load_cells
+from soilpress.inverse._found_errors import gauge_errors, probe_errors, warn_of_doubtful_errors
 from soilpress.inverse._key_figures import DETERMINED
 from soilpress.inverse._model.readings import Readings, checked_sets
 from soilpress.inverse._model.surveys import in_one_order, survey_names, warn_of_doubtful_pairs
@@ -53,28 +60,81 @@ def _solved(wall: Wall, readings: Sequence[Readings]) -> InverseResult:
         raise InputError("readings has no values: for a layout without any, see `plan`")
     names = survey_names(readings)
     warn_of_doubtful_pairs(wall, readings, names)
+    beam = Beam(wall)
+    sets = [gauges_of(beam, each, number) for number, each in enumerate(readings)] + load_cells(beam, len(names))
     as_built = AsBuilt.as_drawn(wall)
-    if len(as_built.axes):
-        with muted():  # what is amiss on the drawing may be right on the wall as built
-            drawn = fit_with_errors(wall, readings, names, checked=False)
-        as_built, drawn, _ = search(as_built, drawn)
-        likeliest = drawn.redrawn(as_built.wall())
-    else:
-        likeliest = fit_with_errors(wall, readings, names)
-    for each, gauges in zip(readings, likeliest.sets, strict=False):
-        warn_of_doubtful_errors(each, gauges)
-    # With learnt errors, a misplaced prop leaves no spike or misfit to show that the forces are wrong.
-    is_misplaced = warn_of_misplaced_props(wall, likeliest) and likeliest.has_gauge_errors
-    nodes = likeliest.beam.nodes
-    spiked = warn_of_spikes(likeliest.estimate.mean[: len(nodes)], nodes, names)
-    fit = fit_around(as_built, likeliest)
-    return _result(
-        fit, likeliest, *_judge_pressure(fit, names), misfit=spiked | is_misplaced | likeliest.estimate.misfits
+    if as_built.may_be_told_by(sets):
+        as_built, _ = search(as_built, sets)
+        beam = Beam(as_built.wall())
+    fits = fit_surveys([beam] * len(names), sets, names)
+    fit = WallFit.around(as_built, beam, fits)
+
+    misfit, suspects = _checked(fit, sets, fits, names)
+    pressure_uncertainty, vague, too_small = _judge_pressure(fit, fits, names)
+    bending = bending_of(fit, readings, names)
+    misfit |= bending.unloaded
+
+    # The rest is in the user's terms: gauges in the order given, and an axis of surveys only if there was one.
+    has_survey_axis = any(np.asarray(each.values).ndim == 2 for each in readings)
+    surveys = slice(None) if has_survey_axis else 0
+    numbers = range(len(readings))
+    misses = [
+        misses_of(readings[number], sets[number], fit.estimate, suspects[number], noise_of(number, fits, len(names)))
+        for number in numbers
+    ]
+    as_built_band = as_built.band(deviations_for(0.95))
+    return InverseResult(
+        names=names,
+        depth=np.unique(beam.nodes),
+        prop_forces=fit.value(fit.at_props)[:, surveys],
+        prop_band=fit.band(fit.at_props)[:, :, surveys],
+        prop_depths=as_built.centre[1:],
+        prop_depth_band=as_built_band[:, 1:],
+        stiffness_factor=float(as_built.centre[0]),
+        stiffness_factor_band=as_built_band[:, 0],
+        pressure_uncertainty=pressure_uncertainty[surveys],
+        pressure_determined=(~vague & ~misfit & (pressure_uncertainty <= DETERMINED))[surveys],
+        noise=np.array([each.noise[surveys] for each in misses]),
+        residuals=tuple(np.ma.masked_invalid(each.residuals[:, surveys]) for each in misses),
+        suspects=tuple(each.suspects[:, surveys] for each in misses),
+        probe_errors=tuple(probe_errors(sets[number], number, fits, surveys) for number in numbers),
+        gauge_errors=tuple(gauge_errors(sets[number], number, fits, surveys) for number in numbers),
+        largest_curvature=bending.largest_curvature[surveys],
+        cracked=tuple(bending.cracked) if has_survey_axis else bending.cracked[0],
+        _plain_strain=bending.plain_strain,
+        _means=tuple(sets[number].stretches and (sets[number].place, sets[number].values) for number in numbers),
+        _moved_by_shear=moved_by_shear(fit, fits, readings, names),
+        _readings=tuple(readings),
+        _fit=fit,
+        _vague=vague,
+        _too_small=too_small,
+        _misfit=misfit,
     )
 
 
-def _judge_pressure(fit: WallFit, names: Sequence[str]) -> tuple[Floats, Mask]:
-    """For each survey, the pressure's uncertainty, and whether the pressure means nothing.
+def _checked(
+    fit: WallFit, sets: Sequence[Gauges], fits: Sequence[SurveyFit], names: Sequence[str]
+) -> tuple[Mask, list[Mask]]:
+    """Warn of all that the readings contradict. Return the surveys that the model does not fit, and the suspects."""
+    wall, nodes = fit.beam.wall, fit.beam.nodes
+    for number, gauges in enumerate(sets):
+        warn_of_doubtful_errors(gauges, number, fits)
+    misfit = warn_of_ends(wall, fits, names)
+    misfit |= warn_of_misfit(sets, fits, names)
+    suspects = find_suspects(sets, fits, names)
+    misfit |= warn_of_spikes(fit.value(Rows("pressure", nodes)), nodes, boundaries_of(wall, nodes), names)
+    misfit |= warn_of_unnamed_reactions(fits, names)
+    # A probe whose errors are its own cannot place a prop, unless the fit is already in trouble.
+    if misfit.any() or not all(each.accumulating and each.noise is None for each in sets):
+        has_suspects = any(marks.any() for marks in suspects)
+        misfit |= warn_of_misplaced_props(
+            fit.as_built.drawn, wall, without(sets, suspects), [] if has_suspects else fits
+        )
+    return misfit, suspects
+
+
+def _judge_pressure(fit: WallFit, fits: Sequence[SurveyFit], names: Sequence[str]) -> tuple[Floats, Mask, Mask]:
+    """For each survey, the pressure's uncertainty, whether the pressure means nothing, and whether the moment does too.
 
     From deflections it often does, so only what is worse than that is warned of here.
     """
@@ -85,51 +145,14 @@ def _judge_pressure(fit: WallFit, names: Sequence[str]) -> tuple[Floats, Mask]:
         return uncertainty(fit.value(rows), fit.deviation(rows))
 
     of_pressure = uncertainty_of("pressure")
-    too_few = fit.estimate.has_too_few_readings(len(depth))
-    vague = too_few | (of_pressure > VAGUE)
+    too_few = has_too_few_readings(fits, len(names), len(depth))
     if too_few.any():
         warn(f"the readings cannot determine the pressure{in_surveys(too_few, names)}: there are too few gauges")
-    elif vague.all() and (uncertainty_of("moment") > VAGUE).all():  # early surveys often show no movement yet
+    too_small = ~too_few & (of_pressure > VAGUE)
+    too_small &= uncertainty_of("moment") > VAGUE
+    if too_small.any():
         warn(
-            "the readings cannot determine the pressure, nor even the bending moment: "
+            f"the readings cannot determine the pressure{in_surveys(too_small, names)}, nor even the bending moment: "
             "the movement is too small for their noise"
         )
-    return of_pressure, vague
-
-
-def _result(
-    fit: WallFit, likeliest: DrawnFit, pressure_uncertainty: Floats, vague: Mask, misfit: Mask
-) -> InverseResult:
-    """The estimate in the user's terms: gauges in the order given, and an axis of surveys only if there was one."""
-    readings = tuple(likeliest.readings)
-    has_survey_axis = any(np.asarray(each.values).ndim == 2 for each in readings)
-    surveys = slice(None) if has_survey_axis else 0
-    residuals = [residuals_of(likeliest, number) for number in range(len(readings))]
-    bending = bending_of(fit, likeliest)
-    as_built_band = fit.as_built.band(deviations_for(0.95))
-    return InverseResult(
-        names=tuple(likeliest.names),
-        depth=np.unique(fit.beam.nodes),
-        prop_forces=fit.value(AT_PROPS)[:, surveys],
-        prop_band=fit.band(AT_PROPS)[:, :, surveys],
-        prop_depths=fit.as_built.centre[1:],
-        prop_depth_band=as_built_band[:, 1:],
-        stiffness_factor=float(fit.as_built.centre[0]),
-        stiffness_factor_band=as_built_band[:, 0],
-        pressure_uncertainty=pressure_uncertainty[surveys],
-        pressure_determined=(~vague & ~misfit & (pressure_uncertainty <= DETERMINED))[surveys],
-        noise=np.array([each.noise[surveys] for each in residuals]),
-        residuals=tuple(np.ma.masked_invalid(each.values[:, surveys]) for each in residuals),
-        suspects=tuple(each.suspects[:, surveys] for each in residuals),
-        probe_errors=tuple(map(partial(probe_errors, surveys=surveys), readings, likeliest.sets)),
-        gauge_errors=tuple(gauge_errors(likeliest, number, surveys) for number in range(len(readings))),
-        largest_curvature=bending.largest_curvature[surveys],
-        cracked=tuple(bending.cracked) if has_survey_axis else bending.cracked[0],
-        _plain_strain=bending.plain_strain,
-        _means=tuple(each.stretches and (each.place, each.values) for each in likeliest.sets[: len(readings)]),
-        _moved_by_shear=moved_by_shear(fit, likeliest),
-        _readings=readings,
-        _fit=fit,
-        _vague=vague,
-        _misfit=misfit,
-    )
+    return of_pressure, too_few | (of_pressure > VAGUE), too_small

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from soilpress._shared.checks import Floats
 from soilpress._shared.drawing.canvas import LOAD
 
-_SUPPORTS = {"fixed": ("s", "0.25"), "pinned": ("^", "white"), "rollers": ("o", "white")}
+_SUPPORTS = {"fixed": ("s", "0.25"), "pinned": ("^", "white"), "rollers": ("o", "white"), "guided": ("s", "white")}
 _PLATE = {"boxstyle": "square,pad=0.1", "facecolor": "white", "alpha": 0.75, "linewidth": 0}
 
 
@@ -62,6 +62,6 @@ def strip_load(axes: Axes, x: Floats, y: Floats, direction: tuple[float, float],
 
 
 def supports(axes: Axes, points: Floats, kind: str, size: float = 5) -> None:
-    """Mark rows of points as "fixed", "pinned" or on "rollers"."""
+    """Mark rows of points as "fixed", "pinned", "guided" or on "rollers"."""
     marker, face = _SUPPORTS[kind]
     axes.plot(*points.T, marker, color="0.25", markerfacecolor=face, markersize=size, zorder=4, label=kind)

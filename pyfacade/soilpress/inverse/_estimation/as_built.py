@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import muted
-from soilpress.inverse._estimation.drawn_fit import DrawnFit, fit_with_errors
-from soilpress.inverse._estimation.evidence import Evidence, clearest_surveys
+from soilpress.inverse._estimation.beam import Beam
+from soilpress.inverse._estimation.gauges import Gauges
+from soilpress.inverse._estimation.likelihood import Likelihood, clearest_fits
 from soilpress.inverse._estimation.peak import normal_fit
-from soilpress.inverse._model.wall import NEAREST, Wall, props_of, stiffened
+from soilpress.inverse._model.wall import NEAREST, Wall, props_of, stiffened, supported_ends
 
-_MOST_RELEARNINGS = 2
+_MOST_ROUNDS = 4
 _LEAST_FACTOR = 0.1
 _MOST_OF_GAP = 0.45  # how far a prop may go towards the next support, which may be coming to meet it
 
@@ -37,14 +37,23 @@ class AsBuilt(NamedTuple):
     def deviation(self) -> Floats:
         return np.asarray(np.linalg.norm(self.axes, axis=0))
 
-    def given(self, evidence: Sequence[Evidence]) -> "AsBuilt":
-        """This distribution, once the readings are seen."""
+    def may_be_told_by(self, sets: Sequence[Gauges]) -> bool:
+        """Whether anything in doubt changes these readings' evidence. EI does so only between forces and movements."""
+        wall = self.drawn
+        has_known_force = any(prop.force is not None for prop in props_of(wall))
+        has_known_force |= bool(wall.loads or wall.head_moment or wall.toe_moment)
+        read_force = [each.reads_force for each in sets]
+        tells_stiffness = (has_known_force or any(read_force)) and not all(read_force)
+        return bool(self.axes[:, 0 if tells_stiffness else 1 :].any())
+
+    def given(self, likelihoods: Sequence[Likelihood], factor: float = 1) -> "AsBuilt":
+        """This distribution, once the readings are seen. They were fitted on a wall with this `factor` on its EI."""
         low, high = self.limits()
 
-        def log_density(deviations: Floats) -> float:
+        def log_density(deviations: Floats) -> Floats:
             values = np.clip(self.centre + deviations @ self.axes, low, high)
-            likelihood = sum(each.log_likelihood(values[0], values[1:]) for each in evidence)
-            return float(likelihood - deviations @ deviations / 2)
+            of_readings = sum(each.log_likelihood(values[:, 0] / factor, values[:, 1:]) for each in likelihoods)
+            return np.asarray(of_readings - (deviations**2).sum(axis=1) / 2)
 
         point, covariance = normal_fit(log_density, len(self.axes))
         centre = np.clip(self.centre + point @ self.axes, low, high)
@@ -60,7 +69,7 @@ class AsBuilt(NamedTuple):
         wall = self.drawn
         props = props_of(wall)
         supports = [prop.depth for prop in props if prop.force is None or prop.noise is not None]
-        supports += [depth for depth, end in ((0, wall.head), (wall.length, wall.toe)) if end != "free"]
+        supports += supported_ends(wall)
         low, high = [_LEAST_FACTOR], [np.inf]
         for prop in props:
             reaches = [prop.depth + _MOST_OF_GAP * (other - prop.depth) for other in supports]
@@ -79,20 +88,18 @@ class AsBuilt(NamedTuple):
         return replace(stiffened(self.drawn, factor), props=props)
 
 
-def search(before: AsBuilt, fit: DrawnFit, without_suspects: bool = False) -> tuple[AsBuilt, DrawnFit, list[Evidence]]:
-    """Return the wall as built, with the fit and the evidence that it was found from.
+def search(
+    before: AsBuilt, sets: Sequence[Gauges], likelihoods: Sequence[Likelihood] = ()
+) -> tuple[AsBuilt, Sequence[Likelihood]]:
+    """Return the wall as built, and the likelihoods that it was found from. Those of the drawing may be given.
 
-    A fibre's kink at a misplaced prop is first taken for errors, so those are learnt again where the props were found.
+    A kink at a misplaced prop is first taken for errors or pressure, so the wall is fitted again where it was found.
     """
-    evidence = [Evidence(fit, surveys, without_suspects) for surveys in clearest_surveys(fit.sets)]
-    found = before.given(evidence)
-    for _ in range(_MOST_RELEARNINGS):
-        depths = [prop.depth for prop in fit.beam.props]
-        has_moved = np.abs(found.centre[1:] - depths) > found.deviation[1:] + 2 * NEAREST * fit.beam.wall.length
-        if not (fit.has_gauge_errors and has_moved.any()):
+    found = before
+    for attempt in range(_MOST_ROUNDS):
+        if attempt or not likelihoods:
+            likelihoods = [Likelihood(fit) for fit in clearest_fits(Beam(found.wall()), sets)]
+        last, found = found, before.given(likelihoods, found.centre[0])
+        if (np.abs(found.centre - last.centre) <= found.deviation).all():
             break
-        with muted():
-            fit = fit_with_errors(replace(before.drawn, props=found.wall().props), fit.readings, fit.names, False)
-        evidence = [Evidence(fit, surveys) for surveys in clearest_surveys(fit.sets)]
-        found = before.given(evidence)
-    return found, fit, evidence
+    return found, likelihoods

@@ -6,18 +6,23 @@ and a last one that is always 1, for the known loads. A quantity is a row that m
 
 import copy
 from collections.abc import Collection
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from soilpress import _core
-from soilpress._shared.checks import Floats
+from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress.inverse._estimation.cracking import Tangents
+from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.elements import elements_of
-from soilpress.inverse._estimation.prior import Prior, Unknowns, priors
-from soilpress.inverse._model.wall import NEAREST, Wall, props_of, uncracked_stiffness
+from soilpress.inverse._estimation.gauges import Gauges
+from soilpress.inverse._estimation.linearisation import Linearisation
+from soilpress.inverse._estimation.posterior import Posterior
+from soilpress.inverse._estimation.prior import Unknowns, wall_priors
+from soilpress.inverse._estimation.structure import Assumption, Structure
+from soilpress.inverse._model.wall import HELD, NEAREST, Wall, may_crack, props_of, uncracked_stiffness
 
 QUANTITIES = ("deflection", "slope", "curvature", "moment", "shear", "pressure")
 """In the order in which stepped_beam.f90 numbers them."""
@@ -26,8 +31,6 @@ QUANTITIES = ("deflection", "slope", "curvature", "moment", "shear", "pressure")
 _HEAD = {"shear": -5, "moment": -4, "deflection": -3, "rotation": -2}
 _ONE = -1
 _MOVEMENTS = ("deflection", "slope", "rotation", "curvature")
-_PROPPED_SHARE = 0.7  # of a usual wall: the rest is embedded
-_HELD = {"free": ("shear", "moment"), "pinned": ("deflection", "moment"), "fixed": ("deflection", "rotation")}
 # The power of the Macaulay bracket in the bending moment of each kind of load.
 _COUPLE, _FORCE, _UNIFORM, _RISING = range(4)
 
@@ -41,10 +44,7 @@ class _Terms(NamedTuple):
     """Of each term (rows), for each unknown."""
 
 
-class Beam:
-    TOE_CONDITIONS = slice(2, 4)
-    """Their place among the `conditions`."""
-
+class Beam(Structure):
     def __init__(self, wall: Wall) -> None:
         self.wall = wall
         self.props = props_of(wall)
@@ -54,20 +54,30 @@ class Beam:
         self.prop_rows = np.eye(len(self.props), self.size, k=len(self.nodes))
         self._section_tops, self._stiffness = uncracked_stiffness(wall).T
         self._starts, self._powers, self._amounts = _merged(self._load_terms())
-        self.tangents: Tangents | None = None
-        self._has_offsets = True
+        self._priors = wall_priors(wall, self._elements)
+        self.is_linear = not (may_crack(wall) or wall.axial_load)
+        self.linearisation = None if self.is_linear else Linearisation.at_rest(wall)
 
-    def linearised(self, tangents: Tangents | None, with_offsets: bool = True) -> "Beam":
-        """Return this wall with its sections replaced by their tangents. Without them, it is uncracked."""
+    def linearised(self, linearisation: Linearisation | None) -> Self:
+        """Return this wall about the curvature and sway of another, whose stiffness or props may differ."""
+        if linearisation is None:
+            return self
         beam = copy.copy(self)
-        beam.tangents = tangents
-        beam._has_offsets = with_offsets
+        beam.linearisation = linearisation._replace(wall=self.wall)
         return beam
 
-    def rows(self, quantity: str, depth: Floats) -> Floats:
+    def relinearised(self, fit: Posterior, share: float) -> tuple[Self, float]:
+        if self.linearisation is None:
+            return self, 0
+        linearisation, miss = self.linearisation.toward(self.rows, fit, share)
+        return self.linearised(linearisation), miss
+
+    def rows(self, quantity: str, place: Floats) -> Floats:
         """A row for each depth. Where the quantity jumps it is taken just below; at the toe, just above."""
-        self.check_on_wall(depth)
-        depth = np.clip(depth, 0, np.nextafter(self.wall.length, 0))
+        if quantity == "prop":
+            return self.prop_rows.take(place.astype(int), axis=0)
+        self.check_on_wall(place)
+        depth = np.clip(place, 0, np.nextafter(self.wall.length, 0))
         if quantity != "pressure":
             return self._just_below(quantity, depth)
         rows = np.zeros((len(depth), self.size))
@@ -80,57 +90,78 @@ class Beam:
         if off_wall.any():
             raise InputError(f"the depth {depth[off_wall][0]:g} is off the wall, which runs down from 0 to {length:g}")
 
-    def by_forces(self, quantity: str, depth: Floats, force_depths: Floats) -> Floats:
-        """The quantity at each depth (rows) under a unit force at each of `force_depths`, with the head at rest."""
-        if not len(force_depths):
-            return np.zeros((len(depth), 0))
-        return self._influence(quantity, depth, force_depths, np.full(len(force_depths), _FORCE))
-
-    def toe_conditions_by_forces(self, force_depths: Floats) -> Floats:
-        """What a unit force at each depth (columns) adds to the toe's two conditions."""
-        toe = np.array([self.wall.length])
-        return np.vstack([self.by_forces(quantity, toe, force_depths) for quantity in _HELD[self.wall.toe]])
-
-    def conditions(self, felt: Collection[str]) -> tuple[Floats, Floats]:
-        """The rows that must come to zero, and the size of each under a unit pressure. `felt` is as in `unknowns`."""
-        rows = np.array(self._supports() + self._datums(felt))
-        return rows, np.abs(rows[:, :_ONE] * self._natural_units()).max(axis=1)
-
-    def unconditioned_priors(self) -> list[Prior]:
-        """The priors of a pressure that need not balance."""
-        return priors(self._distances(), self._features())
-
     def unknowns(self, felt: Collection[str], forces_follow_pressure: bool = False) -> Unknowns:
         """Solve the wall's conditions for its forces and movements; those that remain constrain the pressure.
 
-        `felt` holds the kinds of the readings, since "deflection" and "slope" show rigid movements. If the
-        `forces_follow_pressure`, each prop's is expected to be about that of the pressure on its share of the wall.
-        Otherwise very noisy readings are put down to props that pull against each other, with no pressure at all.
+        If the `forces_follow_pressure`, each prop's is expected to be about that of the pressure on its share of the
+        wall. Otherwise an unknown noise is put down to props that pull against each other, with no pressure at all.
         """
-        tributary = _PROPPED_SHARE * self.wall.length / (len(self.props) + 1)
-        force_sizes = [tributary] * len(self.props) if forces_follow_pressure else []
-        loads = len(self.nodes) + len(force_sizes)  # the unknowns that have a prior
-        pressures = slice(loads)
-        others = slice(loads, self.size - 1)  # the other forces, and the movements
+        tributary = tuning.PROPPED_SHARE * self.wall.length / (len(self.props) + 1)
+        force_lengths = [tributary] * len(self.props) if forces_follow_pressure else []
+        loads = slice(len(self.nodes) + len(force_lengths))  # the unknowns that have a prior
+        others = slice(loads.stop, _ONE)  # the other forces, and the movements
         units = self._natural_units()
-        conditions, scales = self.conditions(felt)
-        conditions /= scales[:, None]
+        conditions = self.conditions(felt)
+        to_unit_size = np.diag(1 / np.abs(conditions[:, :_ONE] * units).max(axis=1))
 
-        left, sizes, right = np.linalg.svd(conditions[:, others] * units[others])
+        left, sizes, right = np.linalg.svd(to_unit_size @ conditions[:, others] * units[loads.stop :])
         rank = int((sizes > 1e-9).sum())
-        directions = units[others, None] * right.T
-        balancing = -directions[:, :rank] / sizes[:rank] @ left[:, :rank].T @ conditions
-        remaining = left[:, rank:].T @ conditions
+        directions = np.zeros((self.size, len(right)))
+        directions[others] = units[loads.stop :, None] * right.T
+        by_condition = directions[:, :rank] / sizes[:rank] @ left[:, :rank].T @ to_unit_size
+        totals = left[:, rank:].T @ to_unit_size
+        return Unknowns(
+            targets=-conditions[:, _ONE],
+            by_condition=by_condition,
+            by_load=np.eye(self.size, loads.stop) - by_condition @ conditions[:, loads],
+            free=directions[:, rank:],
+            balance=totals @ conditions[:, loads],
+            totals=totals,
+            priors=self._priors._replace(force_lengths=force_lengths),
+        )
 
-        offset = np.zeros(self.size)
-        offset[others] = balancing[:, _ONE]
-        offset[_ONE] = 1
-        by_load = np.eye(self.size, loads)
-        by_load[others] = balancing[:, pressures]
-        free = np.zeros((self.size, len(directions) - rank))
-        free[others] = directions[:, rank:]
-        models = priors(self._distances(), self._features(), remaining[:, pressures], -remaining[:, _ONE], force_sizes)
-        return Unknowns(offset, by_load, free, models)
+    def conditions(self, felt: Collection[str]) -> Floats:
+        """Return the rows that must come to zero: two for each end, then the known forces' and the datums'."""
+        wall = self.wall
+        unit = np.eye(self.size)
+        rows = [
+            unit[_HEAD[quantity]] - (quantity == "moment") * wall.head_moment * unit[_ONE]
+            for quantity in HELD[wall.head]
+        ]
+        for quantity in HELD[wall.toe]:
+            rows.append(self._row(quantity, wall.length) - (quantity == "moment") * wall.toe_moment * unit[_ONE])
+        for prop, row in zip(self.props, self.prop_rows, strict=True):
+            if isinstance(prop.force, float) and prop.noise is None:
+                rows.append(row - prop.force * unit[_ONE])
+        return np.array(rows + [self._row(quantity, depth) for quantity, depth in datums(wall, felt)])
+
+    def patterns(self, sets: Collection[Gauges]) -> dict[Assumption, Floats]:
+        """Return those of the ends' conditions that the readings can test."""
+        wall = self.wall
+        felt = {each.quantity for each in sets}
+        held = [Assumption(end, quantity) for end in ("head", "toe") for quantity in HELD[getattr(wall, end)]]
+        tested = {"shear", "moment"} | ({"rotation"} if "slope" in felt else set())
+        if "deflection" in felt or sum(each.quantity in _MOVEMENTS for each in held) > 2:
+            tested |= {"deflection", "rotation"}
+        # A prop at an end takes up any force there.
+        jacks = [prop.depth for prop in self.props if prop.force is None]
+        taken_up = [Assumption(end, "shear") for end, depth in (("head", 0), ("toe", wall.length)) if depth in jacks]
+        readings = sum(each.present.sum() for each in sets)
+        size = readings + len(self.conditions(felt))
+        rows = enumerate(held, readings)
+        return {each: np.eye(size, 1, -row) for row, each in rows if each.quantity in tested and each not in taken_up}
+
+    def by_forces(self, sets: Collection[Gauges], depths: Floats) -> Floats:
+        """Return what a unit force at each depth (columns) adds to the scaled readings, and to the conditions."""
+
+        def response(quantity: str, place: Floats) -> Floats:
+            if quantity == "prop" or not len(depths):  # a load cell reads the same wherever its prop is
+                return np.zeros((len(place), len(depths)))
+            return self._influence(quantity, place, depths, np.full(len(depths), _FORCE), np.eye(len(depths)))
+
+        conditions = np.zeros((len(self.conditions({each.quantity for each in sets})), len(depths)))
+        conditions[2:4] = [response(quantity, np.array([self.wall.length]))[0] for quantity in HELD[self.wall.toe]]
+        return np.vstack([*(each.scaled(each.sampled(response)) for each in sets), conditions])
 
     def _load_terms(self) -> list[_Terms]:
         """Every load on the wall, known or not, as terms of the bending moment."""
@@ -152,9 +183,9 @@ class Beam:
     def _just_below(self, quantity: str, depth: Floats) -> Floats:
         if not len(depth):
             return np.zeros((0, self.size))
-        rows: Floats = self._influence(quantity, depth, self._starts, self._powers) @ self._amounts
-        if (tangents := self.tangents) and self._has_offsets and quantity in _MOVEMENTS:
-            rows[:, _ONE:] += tangents.added(quantity, depth, lambda z: tangents.flexibility_and_offset(z)[1:].T)
+        rows = self._influence(quantity, depth, self._starts, self._powers, self._amounts)
+        if self.linearisation:
+            rows[:, _ONE] += self.linearisation.known(quantity, depth)
         # The wall also moves with its head, as a rigid body.
         if quantity == "deflection":
             rows[:, _HEAD["deflection"]] = 1
@@ -163,21 +194,24 @@ class Beam:
             rows[:, _HEAD["rotation"]] = 1
         return rows
 
-    def _influence(self, quantity: str, depth: Floats, starts: Floats, powers: np.ndarray) -> Floats:
-        """The quantity at each depth (rows) for each Macaulay term: equations 1 and 12 of docs/inverse-method.md."""
+    def _influence(self, quantity: str, depth: Floats, starts: Floats, powers: Integers, amounts: Floats) -> Floats:
+        """The quantity at each depth (rows) for each column of Macaulay terms: equations 1 and 16."""
 
-        def uncracked(quantity: str, depth: Floats) -> Floats:
+        def uncracked(quantity: str, depth: Floats, amounts: Floats = amounts) -> Floats:
             code = QUANTITIES.index("slope" if quantity == "rotation" else quantity)
-            return np.asarray(_core.beam_influence(depth, code, starts, powers, self._section_tops, self._stiffness))
+            return np.asarray(
+                _core.beam_influence(depth, code, starts, powers, self._section_tops, self._stiffness) @ amounts
+            )
 
         influence = uncracked(quantity, depth)
-        if (tangents := self.tangents) and quantity in _MOVEMENTS:
-            influence += tangents.added(
-                quantity, depth, lambda z: tangents.flexibility_and_offset(z)[:1].T * uncracked("moment", z)
-            )
+        if self.linearisation and quantity in _MOVEMENTS and may_crack(self.wall):
+            influence += self.linearisation.by_cracking(quantity, depth, partial(uncracked, "moment"))
         if self.wall.shear_stiffness and quantity in ("deflection", "slope"):
-            by_shear = uncracked("moment" if quantity == "deflection" else "shear", depth) * (powers != _COUPLE)
-            influence -= by_shear / self.wall.shear_stiffness
+            of_forces = amounts * (powers != _COUPLE)[:, None]
+            influence -= (
+                uncracked("moment" if quantity == "deflection" else "shear", depth, of_forces)
+                / self.wall.shear_stiffness
+            )
         return influence
 
     def _row(self, quantity: str, depth: float) -> Floats:
@@ -194,47 +228,18 @@ class Beam:
         units[_HEAD["rotation"]] = rotation
         return units[:_ONE]
 
-    def _distances(self) -> Floats:
-        """Between each pair of nodes, over the loaded length."""
-        return np.asarray(np.abs(self.nodes[:, None] - self.nodes) / np.ptp(self.nodes))
 
-    def _features(self) -> Floats:
-        """Shapes (columns) that the pressure may have besides a smooth one: a step at each jump, and a bend there
-        and at each kink."""
-        steps = self._elements.lie_below(np.ravel(self.wall.jumps)) - 0.5
-        corners = np.append(self.wall.jumps, self.wall.kinks)
-        bends = 4 * np.abs(self.nodes[:, None] - corners) / np.ptp(self.nodes)
-        return np.hstack([steps, bends])
-
-    def _supports(self) -> list[Floats]:
-        """The rows that must come to zero for the two ends, and for props whose force is known exactly."""
-        wall = self.wall
-        unit = np.eye(self.size)
-        at_head = {quantity: unit[place] for quantity, place in _HEAD.items()}
-        at_toe = {quantity: self._row(quantity, wall.length) for quantity in _HELD[wall.toe]}
-        rows = []
-        for end, at_end, moment in ((wall.head, at_head, wall.head_moment), (wall.toe, at_toe, wall.toe_moment)):
-            for quantity in _HELD[end]:
-                known = moment if quantity == "moment" else 0
-                rows.append(at_end[quantity] - known * unit[_ONE])
-        for prop, row in zip(self.props, self.prop_rows, strict=True):
-            if isinstance(prop.force, float) and prop.noise is None:
-                rows.append(row - prop.force * unit[_ONE])
-        return rows
-
-    def _datums(self, felt: Collection[str]) -> list[Floats]:
-        """The rows that set a rigid movement which nothing shows, by holding the toe, then the first prop or head."""
-        wall = self.wall
-        ends = [wall.head, wall.toe]
-        if "deflection" in felt or "fixed" in ends:
-            return []
-        above_toe = [prop.depth for prop in self.props if prop.depth < (1 - NEAREST) * wall.length]
-        depths = [wall.length] if wall.toe == "free" else []
-        depths.append(min(above_toe, default=0))
-        loose = ends.count("free")
-        if "slope" in felt:
-            loose = max(loose - 1, 0)
-        return [self._row("deflection", depth) for depth in depths[:loose]]
+def datums(wall: Wall, felt: Collection[str]) -> list[tuple[str, float]]:
+    """Return what is held at zero, and where, to set a rigid movement that no reading or support shows."""
+    held = HELD[wall.head] + HELD[wall.toe]
+    loose = 2 - held.count("deflection") - ("rotation" in held or "slope" in felt)
+    if "deflection" in felt or loose <= 0:
+        return []
+    found = [] if "deflection" in HELD[wall.toe] else [("deflection", wall.length)]
+    props = [prop.depth for prop in props_of(wall) if prop.depth < (1 - NEAREST) * wall.length]
+    if wall.axial_load and not any(props):  # a pile, whose head sways, and so gives the load its arm
+        return [*found, ("rotation", wall.length)][:loose]
+    return [*found, ("deflection", min(props, default=0))][:loose]
 
 
 def _trapezoids(spans: Floats, ends: Floats) -> list[_Terms]:

@@ -8,10 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress.inverse._estimation.prior import Matern
-
-_DEVIATION = 0.3  # of the slip, in steps
-_VARYING = 0.5  # the share by which it may vary down the casing
+from soilpress.inverse._estimation import tuning
 
 
 class DepthSlip(NamedTuple):
@@ -27,21 +24,13 @@ class DepthSlip(NamedTuple):
     @classmethod
     def of(cls, depth: Floats, step: float, first: Floats, second: Floats) -> "DepthSlip":
         """`first` and `second` are the rates of change, with depth, of the baseline's steps."""
-        variance = (_DEVIATION * step) ** 2
+        variance = (tuning.SLIP_DEVIATION * step) ** 2
         before = variance * np.outer(first, first) + (variance / 2) ** 2 * np.outer(second, second)
-        varying = Matern(True, 0.2 * np.ptp(depth)).correlation(np.abs(depth[:, None] - depth))
+        varying = tuning.Kernel("matern", 0.2 * np.ptp(depth)).correlation(np.abs(depth[:, None] - depth))
         # The smooth part of the correction looks like bending, so it is taken to be as doubtful as it is large.
         smooth = np.polynomial.Legendre.fit(depth, first, min(3, len(depth) - 1))(depth)
-        after = _VARYING**2 * varying * np.outer(first, first) + np.outer(smooth, smooth)
+        after = tuning.SLIP_VARIATION**2 * varying * np.outer(first, first) + np.outer(smooth, smooth)
         return cls(variance, first, before, after)
-
-    def estimate(self, weighted_steps: Floats) -> float:
-        """Return the likeliest slip, from the steps times the inverse of their covariance."""
-        return self.variance * float(self.by_slip @ weighted_steps)
-
-    def deviation(self, precision: Floats) -> float:
-        explained = self.variance**2 * float(self.by_slip @ precision @ self.by_slip)
-        return float(np.sqrt(max(self.variance - explained, 0)))
 
     def covariance(self, slip: float) -> Floats:
         return self.before + slip**2 * self.after

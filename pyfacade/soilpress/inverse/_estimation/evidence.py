@@ -1,171 +1,142 @@
-"""How well a wall predicts its readings, as a quick function of its stiffness and the depths of its props.
+"""How well each model predicts the readings: equations 10 to 12 of docs/inverse-method.md.
 
-This is the marginal likelihood of posterior.py, arranged so that a prop can move without a new factorisation. The
-wall's conditions count as very precise readings, so a prop's depth changes only the column of its own force. Forces are
-taken over the factor on EI, so that factor changes only the readings.
+A model is one candidate for the errors, with one prior, at one scale. Arrays have those three axes, in that order, as
+far as they depend on them; the surveys run along the last. *Data* are the readings less the known loads', over their
+usual noise, followed by the targets of the conditions.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 
+from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
-from soilpress.inverse._estimation.beam import Beam
-from soilpress.inverse._estimation.drawn_fit import DrawnFit
-from soilpress.inverse._estimation.gauges import Gauges, Mask, gap_patterns
-
-_SIGNAL = np.logspace(0, 13, 157)  # as in posterior.py, but the largest signal is here that of the conditions
-_CONDITION_WEIGHT = 300  # over that of all the readings together
-_LEAST_NOISE = 1e-5  # of the largest reading: sums of squares would lose a smaller one to rounding
-_MOST_ROWS = 1000  # of a set; beyond this, neighbours are averaged
-_RIDGE = 1e-12  # for a force that no gauge feels
+from soilpress.inverse._estimation import tuning
+from soilpress.inverse._estimation.reduction import Reduction
 
 
-class _Pooled(NamedTuple):
-    """One set's mean over some surveys, with the noise of that mean."""
+class Whitener(NamedTuple):
+    """One candidate for the errors of a survey. It makes them independent, and of one size."""
 
-    gauges: Gauges
-    present: Mask
+    chance: float
+    blocks: Sequence[tuple[slice, Floats]] = ()
+    """Some of the readings, and the inverse of their covariance's Cholesky factor. The others are white."""
 
-    def whitened(self, matrix: Floats) -> Floats:
-        rows = self.gauges.whitened(matrix, self.present, survey=0)
-        if len(rows) <= _MOST_ROWS:
-            return rows
-        edges = np.linspace(0, len(rows), _MOST_ROWS + 1).astype(int)
-        sums: Floats = np.add.reduceat(rows, edges[:-1])
-        return sums / np.sqrt(np.diff(edges, axis=0))[:, None]
+    @classmethod
+    def of(cls, chance: float, covariances: Sequence[tuple[slice, Floats]]) -> "Whitener":
+        roots = [(rows, np.linalg.cholesky(covariance)) for rows, covariance in covariances]
+        return cls(chance, [(rows, scipy.linalg.lapack.dtrtri(root, lower=1)[0]) for rows, root in roots])
+
+    def times(self, matrix: Floats, transposed: bool = False) -> Floats:
+        product = matrix.copy() if self.blocks else matrix
+        for rows, block in self.blocks:
+            product[rows] = (block.T if transposed else block) @ matrix[rows]
+        return product
+
+    def precisions(self, count: int) -> Floats:
+        """Return the diagonal of the covariance's inverse."""
+        diagonal = np.ones(count)
+        for rows, block in self.blocks:
+            diagonal[rows] = (block**2).sum(axis=0)
+        return diagonal
+
+    @property
+    def log_determinant(self) -> float:
+        return float(sum(np.log(block.diagonal()).sum() for _, block in self.blocks))
+
+
+class Coordinates(NamedTuple):
+    """Some data, in the parts that are independent under each model."""
+
+    targets: Floats
+    outside: Floats
+    """What no unknown can explain, by errors and reading."""
+    free: Floats
+    """What the free unknowns explain, by errors and unknown."""
+    rest: Floats
+    """What only a prior's later modes could explain, by errors, prior and column of the basis."""
+    seen: Floats
+    """By errors, prior and mode."""
+    settled: Floats
+    """The amplitudes that the balance needs, by prior."""
+
+
+class Weights(NamedTuple):
+    chances: Floats
+    """Of each model, given a survey's data."""
+    variances: Floats
+    """Of the white error, under each model."""
+    log_evidence: Floats
+    """Of each survey's data under all the models together, up to a constant."""
 
 
 class Evidence:
-    """That of the mean of some surveys which have the same gaps.
+    """The models, each factorised so that any data can be weighed quickly."""
 
-    The surveys of one wall have much the same pressure. Counted one by one, they would repeat whatever its shape
-    suggests about a prop's depth, and make that seem certain.
-    """
+    def __init__(self, reduction: Reduction, errors: Sequence[Whitener], priors: Integers) -> None:
+        self.reduction = reduction
+        self.errors = errors
+        self.modes = reduction.modes(priors)
+        free = reduction.free
+        factors = [_orthonormal(each, reduction.basis) for each in errors]
+        self.bases = np.array([basis for basis, _ in factors])
+        self.triangles = np.array([triangle for _, triangle in factors])
+        responses = self.triangles[:, None, free:, free:] @ self.modes.readings
+        self.left, self.sizes, self.right = np.linalg.svd(responses, full_matrices=False)
 
-    def __init__(self, drawn: DrawnFit, surveys: Integers, without_suspects: bool = False) -> None:
-        self._beam = beam = drawn.sets[0].beam_in(surveys[0]) or drawn.beam
-        self._sets = _pooled(drawn, surveys, without_suspects)
-        self._feels_stiffness = not all(each.gauges.reads_force for each in self._sets)
-        nodes = len(beam.nodes)
+        self.scale_squares = (tuning.SIGNAL / np.maximum(self.sizes[..., :1], 1e-100)) ** 2
+        # The share of each mode's amplitude in the readings that is put down to error.
+        self.damping = 1 / (1 + self.scale_squares[..., None] * self.sizes[:, :, None] ** 2)
 
-        design = np.vstack([each.whitened(each.gauges.design) for each in self._sets])
-        self._felt = {each.gauges.quantity for each in self._sets}
-        conditions, scales = beam.conditions(self._felt)
-        self._weights = _CONDITION_WEIGHT * np.linalg.norm(design[:, :nodes]) / scales
-        rows = np.vstack([design, self._weights[:, None] * conditions])
-        self._free = rows[:, nodes:-1]
-        self._at_drawn_depths = self._unit_forces(np.array([prop.depth for prop in beam.props]))
+        of_free = np.log(np.abs(self.triangles.diagonal(axis1=1, axis2=2)[:, :free])).sum(axis=1)
+        of_errors = np.array([np.log(each.chance) + each.log_determinant for each in errors]) - of_free
+        of_priors = np.log([reduction.unknowns.priors.candidates[number].chance for number in priors])
+        of_scales = np.log(tuning.SIGNAL / (1 + tuning.SIGNAL / tuning.USUAL_SIGNAL))
+        of_modes = np.log(self.damping).sum(axis=3) / 2
+        self.log_factor = (of_errors[:, None, None] + of_priors[:, None] + of_scales + of_modes)[..., None]
 
-        # The readings less the known loads, in a part that is in units of force and a part that is not.
-        no_values = np.zeros(len(conditions))
-        values = [each.whitened(each.gauges.values)[:, 0] for each in self._sets]
-        is_force = np.repeat([each.gauges.reads_force for each in self._sets], list(map(len, values)))
-        self._force_readings = is_force.sum()
-        self._forces = np.concatenate([np.concatenate(values) * is_force, no_values])
-        self._forces -= self._by_known_forces() if beam.wall.known_pressure or beam.tangents else rows[:, -1]
-        self._movements = np.concatenate([*values, no_values]) - rows[:, -1] - self._forces
-        self._first_guess = drawn.estimate.mean[nodes:-1, surveys].mean(axis=1)
+    def coordinates(self, data: Floats) -> Coordinates:
+        reduction, free = self.reduction, self.reduction.free
+        readings, targets = np.split(data, [len(reduction.basis)])
+        readings = readings - reduction.of_conditions @ targets
+        whitened = np.array([each.times(readings) for each in self.errors])
+        inside = self.bases.mT @ whitened
+        settled = self.modes.by_target @ targets
+        of_means = self.triangles[:, None, free:, free:] @ (reduction.response @ self.modes.settled)
+        unexplained = inside[:, None, free:] - of_means @ settled
+        seen = self.left.mT @ unexplained
+        outside = whitened - self.bases @ inside
+        return Coordinates(targets, outside, inside[:, :free], unexplained - self.left @ seen, seen, settled)
 
-        self._q, r = np.linalg.qr(rows[:, :nodes])
-        modes = [np.linalg.svd(r @ prior.root, full_matrices=False) for prior in beam.unconditioned_priors()]
-        self._shapes = np.array([each.U.T for each in modes])  # by prior, mode and column of q
-        sizes = np.array([each.S / each.S[0] for each in modes])
-        self._damping = 1 / (1 + (_SIGNAL[:, None] * sizes[:, None, :]) ** 2)  # by prior, scale and mode
-        self._log_determinant = np.log(self._damping).sum(axis=2)
+    def product(self, one: Coordinates, other: Coordinates) -> Floats:
+        """Return the product of two sets of data, weighted by the inverse of each model's covariance."""
+        undamped = (one.outside * other.outside).sum(axis=1)[:, None] + (one.rest * other.rest).sum(axis=2)
+        total: Floats = self.damping @ (one.seen * other.seen)
+        total += undamped[:, :, None]
+        if one.settled.any() and other.settled.any():
+            total += (one.settled * other.settled).sum(axis=1)[:, None] / self.scale_squares[..., None]
+        return total
 
-    def log_likelihood(self, stiffness_factor: float, depths: Floats) -> float:
-        """Up to a constant, with the pressure, its prior and scale, and the free unknowns all integrated out."""
-        factor = stiffness_factor if self._feels_stiffness else 1
-        free = self._free.copy()
-        free[:, : len(depths)] -= self._unit_forces(depths) - self._at_drawn_depths
-        values = self._movements + self._forces / factor - free @ self._first_guess
+    def weigh(
+        self, squares: Floats, least: Floats, most: float, precision: Floats | float = 1, freed: int = 0
+    ) -> Weights:
+        """Equation 11, from the data's product with themselves. The noise lies between `least` and `most`.
 
-        # The last pivot is what the free unknowns leave of the readings' squares; the others give their determinant.
-        pivots = np.linalg.cholesky(self._products(np.column_stack([free, values]))).diagonal(axis1=2, axis2=3) ** 2
-        squares = pivots[..., -1]
-        log_determinant = self._log_determinant - np.log(pivots[..., :-1]).sum(axis=2)
-
-        # Residuals beyond the noise are put down to more noise, so that they do not sharpen the answer.
-        spare = max(len(free) - free.shape[1], 1)
-        excess = np.maximum(squares / spare, 1)
-        misfit = squares / excess + spare * np.log(excess)
-        return float(scipy.special.logsumexp((log_determinant - misfit) / 2) - self._force_readings * np.log(factor))
-
-    def _products(self, columns: Floats) -> Floats:
-        """The product of each pair of columns, weighted by the inverse of each model's covariance."""
-        count = columns.shape[1]
-        inside = self._q.T @ columns
-        outside = columns - self._q @ inside
-        seen = self._shapes @ inside  # by prior, mode and column
-        pairs = (seen[..., :, None] * seen[..., None, :]).reshape(*seen.shape[:2], -1)
-        products: Floats = (self._damping @ pairs).reshape(*self._damping.shape[:2], count, count) + outside.T @ outside
-        diagonal = np.arange(count)
-        products[..., diagonal, diagonal] *= 1 + _RIDGE
-        products[..., diagonal, diagonal] += 1e-200
-        return products
-
-    def _by_known_forces(self) -> Floats:
-        """What the known loads, but for the known pressure, add to the readings and the conditions.
-
-        A known pressure must not speak for EI, or EI would go to whatever leaves the least of the unknown one.
+        Further unknowns may be `freed`, as in equation 14: `precision` is then the determinant of their products.
         """
-        beam = Beam(replace(self._beam.wall, known_pressure=())).linearised(self._beam.tangents, with_offsets=False)
-        blocks = []
-        for each in self._sets:
-            if each.gauges.quantity == "force":
-                blocks.append(np.zeros(1))
-            else:
-                blocks.append(each.whitened(each.gauges.sampled(beam.rows)[:, -1:])[:, 0])
-        conditions, _ = beam.conditions(self._felt)
-        return np.concatenate([*blocks, self._weights * conditions[:, -1]])
-
-    def _unit_forces(self, depths: Floats) -> Floats:
-        """What a unit force at each depth (columns) adds to the readings and the conditions."""
-        blocks = []
-        for each in self._sets:
-            if each.gauges.quantity == "force":  # a load cell reads the same wherever its prop is
-                blocks.append(np.zeros((1, len(depths))))
-            else:
-                blocks.append(each.whitened(each.gauges.sampled(partial(self._beam.by_forces, force_depths=depths))))
-        conditions = np.zeros((len(self._weights), len(depths)))
-        conditions[Beam.TOE_CONDITIONS] = self._beam.toe_conditions_by_forces(depths)
-        return np.vstack([*blocks, self._weights[:, None] * conditions])
+        log_factor = self.log_factor - np.log(precision) / 2
+        spare = max(self.reduction.spare - freed, 1)
+        surveys = squares.shape[-1]
+        chances, variances, log_evidence = _core.weigh_models(
+            log_factor.reshape(-1, log_factor.shape[-1]).T, squares.reshape(-1, surveys).T, spare, least**2, most**2
+        )
+        return Weights(chances.T.reshape(squares.shape), variances.T.reshape(squares.shape), log_evidence)
 
 
-def clearest_surveys(sets: Sequence[Gauges]) -> list[Integers]:
-    """For each set, the group of surveys with the same gaps whose mean stands highest above its noise; each once."""
-    groups = gap_patterns(sets, np.arange(sets[0].values.shape[1]))
-    chosen = set()
-    for gauges in sets:
-        signal = [np.nansum(gauges.values[:, surveys].sum(axis=1) ** 2) / len(surveys) for surveys in groups]
-        chosen.add(int(np.argmax(signal)))
-    return [groups[number] for number in sorted(chosen)]
-
-
-def _pooled(drawn: DrawnFit, surveys: Integers, without_suspects: bool) -> list[_Pooled]:
-    """Each set that was read in these surveys."""
-    pooled = []
-    for number, each in enumerate(drawn.sets):
-        values = each.values[:, surveys].mean(axis=1, keepdims=True)
-        gauges = each._replace(values=values, design=each.design_in(surveys[0]))
-        present = ~np.isnan(values[:, 0])
-        if own := [errors for errors in map(gauges.errors_in, surveys) if errors]:
-            # Such errors stay from survey to survey, so the mean has as much of them as one survey.
-            lasting = own[0]._replace(covariance=np.mean([each.covariance for each in own], axis=0))
-            pooled.append(_Pooled(gauges._replace(own_errors={0: lasting}), present))
-            continue
-        if without_suspects:
-            sound = present & ~drawn.estimate.suspects[number][:, surveys].any(axis=1)
-            present = sound if sound.any() else present
-        if not present.any():
-            continue
-        level = np.linalg.norm(drawn.estimate.noise[number, surveys]) / len(surveys)
-        level = max(level, _LEAST_NOISE * np.abs(values[present]).max())
-        relative = np.ones(len(values)) if gauges.noise is None else gauges.noise / np.median(gauges.noise)
-        pooled.append(_Pooled(gauges._replace(noise=level * relative, own_errors=None), present))
-    return pooled
+def _orthonormal(errors: Whitener, basis: Floats) -> tuple[Floats, Floats]:
+    """Return Q and R of the whitened basis."""
+    if not errors.blocks:
+        return basis, np.eye(basis.shape[1])
+    return np.linalg.qr(errors.times(basis))

@@ -1,55 +1,52 @@
-"""Sets of gauges as the estimator sees them, and their fit, one pattern of gaps at a time."""
+"""Sets of gauges as the estimator sees them."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeAlias, TypeVar
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
-import scipy
 from numpy.typing import NDArray
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
-from soilpress._shared.numerics.parallel import progress
-from soilpress.inverse._estimation.beam import Beam
-from soilpress.inverse._estimation.error_model import Errors
-from soilpress.inverse._estimation.posterior import Checks, Posterior, infer
-from soilpress.inverse._estimation.prior import Unknowns
 from soilpress.inverse._estimation.stretches import Stretches
 
 MAX_PATTERNS = 2000
 
 Mask: TypeAlias = NDArray[np.bool_]
-Scalar = TypeVar("Scalar", bound=np.generic)
-UnknownsFor: TypeAlias = Callable[[int, Sequence[bool]], Unknowns]
-"""Gives the unknowns of a survey, from its number and which of the sets it has."""
 
 
 class Gauges(NamedTuple):
     """One set of readings, in order along the structure."""
 
     label: str
-    design: Floats
-    """What each gauge (rows) reads for a unit of each unknown."""
+    place: Floats
+    """The depth of each gauge; or the number of a load cell's prop, or of a matrix's row."""
     values: Floats
     """By gauge and survey, with NaN at the gaps."""
     noise: Floats | None
-    place: Floats
-    accumulating: bool = False
-    own_errors: Mapping[int, Errors] | None = None
-    """Those that surveys have shown. The errors of the other surveys are white."""
-    usual_noise: float | None = None
-    """That of those others, if it has been found."""
-    stretches: Stretches | None = None
-    """If each gauge here is the mean of several readings."""
-    quantity: str = "force"
-    """What the gauges follow on a wall: "force" for a load cell."""
+    """Of each gauge, if it is stated."""
+    quantity: str
+    """What the gauges follow: one of a wall's quantities, "prop" for a load cell, or "matrix"."""
     factor: float = 1
     """The reading for a unit of it."""
-    beams: Sequence[Beam] = ()
-    """On a wall that cracks, that of each survey. `design` is then the uncracked wall's."""
+    accumulating: bool = False
+    stretches: Stretches | None = None
+    """If each gauge here is the mean of several readings."""
+    checksum_noise: Floats | None = None
+    """The least noise of a probe's step, in each survey; or NaN."""
+    baseline_rates: Floats | None = None
+    """The first and second rates of change (columns) of the steps of a probe's baseline."""
+    tests_ends: Mask | None = None
+    """Which readings show whether an end is held, and so may not be set aside as wild."""
+    usual_noise: float = 1.0
+    """Stands in for a `noise` that is not stated, so that sets of different kinds are of like size."""
+
+    def of_surveys(self, surveys: Integers) -> "Gauges":
+        least = None if self.checksum_noise is None else self.checksum_noise[surveys]
+        return self._replace(values=self.values[:, surveys], checksum_noise=least)
 
     def sampled(self, rows_at: Callable[[str, Floats], Floats]) -> Floats:
-        """Return what each gauge reads, from a function that gives the rows of a quantity at some depths."""
+        """Return what each gauge reads, from a function that gives the rows of a quantity at some places."""
         if self.stretches is None:
             rows = rows_at(self.quantity, self.place)
         else:
@@ -57,38 +54,31 @@ class Gauges(NamedTuple):
         rows *= self.factor
         return rows
 
-    def beam_in(self, survey: int) -> Beam | None:
-        return self.beams[survey] if self.beams else None
-
-    def design_in(self, survey: int) -> Floats:
-        return self.sampled(self.beams[survey].rows) if self.beams and not self.reads_force else self.design
-
     @property
     def reads_force(self) -> bool:
         """Whether the readings are in units of force, and so owe nothing to EI."""
-        return self.quantity in ("force", "moment")
+        return self.quantity in ("prop", "moment")
 
-    def errors_in(self, survey: int) -> Errors | None:
-        return self.own_errors.get(survey) if self.own_errors else None
+    @property
+    def present(self) -> Mask:
+        """Which gauges were read, in surveys that all have the same gaps."""
+        return ~np.isnan(self.values[:, 0])
 
-    def whitened(self, matrix: Floats, present: Mask, survey: int) -> Floats:
-        """The rows that are present, changed so that their errors in a survey are independent and of size 1."""
-        if not present.any():
-            return matrix[present]
-        rows = steps_of(matrix, present) if self.accumulating else matrix[present]
-        if own := self.errors_in(survey):
-            return scipy.linalg.solve_triangular(np.linalg.cholesky(own.covariance), rows, lower=True)
-        return np.asarray(rows / np.sqrt(self._variances(present))[:, None])
-
-    def relative_variances(self, present: Mask) -> Floats:
-        """That of each reading or step that is present, over the usual one, if all the errors are white."""
-        return self._replace(noise=None)._variances(present)
-
-    def _variances(self, present: Mask) -> Floats:
-        variances = self._step_noise() ** 2
+    @property
+    def deviations(self) -> Floats:
+        """That of the white error of each reading, or step, that is present."""
+        noise = self._step_noise()
         if not self.accumulating:
-            return variances[present]
-        return np.asarray(np.add.reduceat(variances, np.flatnonzero(present)))  # a gap makes one longer step
+            return noise[self.present]
+        return np.sqrt(np.add.reduceat(noise**2, np.flatnonzero(self.present)))  # a gap makes one longer step
+
+    def scaled(self, matrix: Floats) -> Floats:
+        """Return the rows that are present, over their deviations. A probe's become steps, the last from zero."""
+        rows = matrix[self.present]
+        if self.accumulating:
+            rows = -np.diff(rows, axis=0, append=0)
+        rows /= self.deviations[:, None]
+        return rows
 
     def errors(self, rng: np.random.Generator, surveys: int) -> Floats:
         """Draw random errors, by gauge and survey."""
@@ -97,7 +87,7 @@ class Gauges(NamedTuple):
 
     def _step_noise(self) -> Floats:
         """The noise of each reading or, if the errors add up from the bottom, of each step."""
-        noise = np.ones(len(self.place)) if self.noise is None else self.noise
+        noise = np.full(len(self.place), self.usual_noise) if self.noise is None else self.noise
         if self.stretches is not None:
             return np.asarray(noise * np.sqrt(self.stretches.counts[0] / self.stretches.counts))
         if not self.accumulating:
@@ -107,78 +97,26 @@ class Gauges(NamedTuple):
         return noise * np.sqrt(relative_length)
 
 
-class Group(NamedTuple):
-    """The fit of the surveys that have the same gaps."""
-
-    surveys: Integers
-    present: list[Mask]
-    """For each set, which of its gauges were read."""
-    posterior: Posterior
-    checks: Checks
-    noise_known: bool
-
-    def by_set(self, values: NDArray[Scalar]) -> list[NDArray[Scalar]]:
-        """Split an array that has a row for each reading."""
-        counts = [rows.sum() for rows in self.present]
-        return np.split(values, np.cumsum(counts)[:-1])
+def read_in(sets: Sequence[Gauges], surveys: Integers) -> dict[int, Gauges]:
+    """Return, by its number, each set that was read in some surveys which have the same gaps."""
+    chosen = {number: gauges.of_surveys(surveys) for number, gauges in enumerate(sets)}
+    return {number: gauges for number, gauges in chosen.items() if gauges.present.any()}
 
 
-class Problem(NamedTuple):
-    sets: Sequence[Gauges]
-    unknowns_for: UnknownsFor
-    names: Sequence[str]
-    """Of the surveys."""
-    noise_known: bool
-    """Even in a survey that has no errors of its own."""
-
-    def groups(self, surveys: Integers) -> Iterator[Group]:
-        """Fit these surveys, in a group for each pattern of gaps and of errors."""
-        groups: dict[tuple[int, ...], list[int]] = {}
-        for pattern, alike in enumerate(check_patterns(gap_patterns(self.sets, surveys))):
-            for survey in alike:
-                errors = (id(gauges.errors_in(survey)) for gauges in self.sets)
-                groups.setdefault((pattern, *errors), []).append(survey)
-        with progress("inverse", len(groups)) as advance:
-            for group in groups.values():
-                yield self.group(np.array(group))
-                advance()
-
-    def group(self, surveys: Integers) -> Group:
-        """Fit surveys that have the same gaps and the same errors."""
-        first = surveys[0]
-        present = [~np.isnan(gauges.values[:, first]) for gauges in self.sets]
-        pairs = list(zip(self.sets, present, strict=True))
-        design = np.vstack([gauges.whitened(gauges.design_in(first), rows, first) for gauges, rows in pairs])
-        values = np.vstack([gauges.whitened(gauges.values[:, surveys], rows, first) for gauges, rows in pairs])
-        noise_known = self.noise_known or any(gauges.errors_in(first) for gauges in self.sets)
-        try:
-            unknowns = self.unknowns_for(first, [bool(rows.any()) for rows in present])
-            posterior, checks = infer(unknowns, design, values, noise_known)
-        except InputError as error:
-            chosen = np.isin(np.arange(len(self.names)), surveys)
-            raise InputError(f"{error}{in_surveys(chosen, self.names)}") from None
-        return Group(surveys, present, posterior, checks, noise_known)
+def rows_of(sets: dict[int, Gauges]) -> dict[int, slice]:
+    """Return where each set's readings stand among the data."""
+    ends = np.cumsum([0, *(gauges.present.sum() for gauges in sets.values())]).tolist()
+    return dict(zip(sets, map(slice, ends, ends[1:]), strict=False))
 
 
-def steps_of(deflections: Floats, present: Mask) -> Floats:
-    """Each row that is present less the next. The last is a step from zero."""
-    return -np.diff(deflections[present], axis=0, append=0)
-
-
-def check_patterns(patterns: list[Integers]) -> list[Integers]:
+def alike_surveys(sets: Sequence[Gauges], structures: Sequence[Hashable], surveys: Integers) -> list[Integers]:
+    """Return the surveys, in a group for each structure and pattern of gaps."""
+    gaps = np.vstack([np.isnan(gauges.values[:, surveys]) for gauges in sets])
+    patterns: dict[tuple[Hashable, bytes], list[int]] = {}
+    for survey, pattern in zip(surveys, gaps.T, strict=True):
+        patterns.setdefault((structures[survey], pattern.tobytes()), []).append(survey)
     if len(patterns) > MAX_PATTERNS:
         raise InputError(f"the surveys have {len(patterns)} patterns of gaps; the limit is {MAX_PATTERNS} in one call")
-    return patterns
-
-
-def gap_patterns(sets: Sequence[Gauges], surveys: Integers) -> list[Integers]:
-    """The surveys, in a group for each pattern of gaps. On a wall that cracks, each is a group to itself."""
-    if sets[0].beams:
-        return list(surveys[:, None])
-    gaps = np.vstack([np.isnan(gauges.values[:, surveys]) for gauges in sets])
-    patterns: dict[bytes, list[int]] = {}
-    for survey, pattern in zip(surveys, gaps.T, strict=True):
-        patterns.setdefault(pattern.tobytes(), []).append(survey)
     return [np.array(alike) for alike in patterns.values()]
 
 

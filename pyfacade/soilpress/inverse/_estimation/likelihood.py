@@ -1,47 +1,106 @@
-"""How well each of several covariances of the errors predicts the readings: equation 5 of docs/inverse-method.md."""
+"""The evidence for walls whose stiffness or props' depths differ from those of one that was fitted: equation 17.
+
+The props' forces are taken out of the wall and left free, and all forces are taken over the factor on EI. So only the
+data change from one wall to the next, and nothing is factorised again.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations_with_replacement
+from typing import cast
 
 import numpy as np
-import scipy
 
 from soilpress._shared.checks import Floats
+from soilpress.inverse._estimation.beam import Beam
+from soilpress.inverse._estimation.gauges import Gauges, alike_surveys, read_in, rows_of
+from soilpress.inverse._estimation.models import Reductions
+from soilpress.inverse._estimation.prior import CORE
+from soilpress.inverse._estimation.survey_fit import SurveyFit, fit_alike
+from soilpress.inverse._model.wall import Prop
 
-SIGNAL = np.logspace(-1, 7, 49)
-"""The scales of the pressure that are tried: its largest mode, over the white part of the errors."""
+_FEW = 3  # of the likeliest errors and priors, which are kept beside the simplest
 
 
 class Likelihood:
-    """Its axes are the covariance, prior, scale and survey."""
+    def __init__(self, fit: SurveyFit) -> None:
+        """The fit is of one survey."""
+        models = fit.models
+        self.beam = beam = cast(Beam, models.structure)
+        self._sets = sets = models.sets
+        state = fit.posterior.mean[:, 0]
+        self._forces = beam.prop_rows @ state
+        self._free = [number for number, prop in enumerate(beam.props) if prop.force is None or prop.noise]
+        unpropped = Beam(replace(beam.wall, props=[Prop(prop.depth, 0) for prop in beam.props]))
+        unpropped = unpropped.linearised(beam.linearisation)
+        self._unpropped = unpropped
+        self._weighing = models._replace(
+            structure=unpropped,
+            chosen_errors=np.union1d(models.chosen_errors[:_FEW], 0),
+            chosen_priors=np.union1d(models.chosen_priors[:_FEW], np.arange(len(CORE) * (1 + bool(beam.props)))),
+        ).weighed(Reductions())
 
-    def __init__(self, covariances: Floats, free: Floats, modes: Floats) -> None:
-        """The columns of `free` have no prior, and `modes` is by prior, reading and mode."""
-        self._roots = roots = np.asarray(np.linalg.cholesky(covariances), float)
-        priors, readings, count = modes.shape
-        self._spare = readings - free.shape[1]
-        whitened = self._whitened(np.column_stack([free, *modes]))
-        self._free, r = np.linalg.qr(whitened[..., : free.shape[1]])
-        whitened = self._less_free(whitened[..., free.shape[1] :])
-        self._modes = whitened.reshape(len(roots), readings, priors, count).transpose(0, 2, 1, 3)
-        sizes, self._turns = np.linalg.eigh(self._modes.mT @ self._modes)
-        gains = 1 + SIGNAL[:, None] ** 2 * np.maximum(sizes[:, :, None, :], 0)
-        self._filters = SIGNAL[:, None] ** 2 / gains
-        of_errors = _log_determinants(roots) + _log_determinants(r)
-        self._log_determinant = (of_errors[:, None, None] + np.log(gains).sum(axis=3))[..., None]
+        self._by_cells = np.zeros((len(self._weighing.data), len(beam.props)))
+        self._of_forces = np.zeros(len(self._weighing.data))  # the data that are in units of force, less known loads
+        for rows, gauges in zip(rows_of(sets).values(), sets.values(), strict=True):
+            if gauges.quantity == "prop":
+                self._by_cells[rows, int(gauges.place[0])] = 1 / gauges.deviations
+            if gauges.reads_force:
+                self._of_forces[rows] = gauges.scaled(gauges.sampled(beam.rows)) @ state
+        unloaded = Beam(replace(unpropped.wall, loads=(), head_moment=0, toe_moment=0)).linearised(beam.linearisation)
+        # If the known pressure spoke for EI, EI would go to whatever leaves the least of the unknown one.
+        self._of_forces -= self._of_known_loads(unpropped) - self._of_known_loads(unloaded)
+        self._feels_stiffness = not all(each.reads_force for each in sets.values())
 
-    def of(self, values: Floats, floor: Floats) -> tuple[Floats, Floats]:
-        """Return the logarithm of the likelihood, and the white part's variance that makes it largest."""
-        whitened = self._less_free(self._whitened(values))[:, None]
-        seen = self._turns.mT @ (self._modes.mT @ whitened)
-        squares = np.maximum((whitened**2).sum(axis=2, keepdims=True) - self._filters @ seen**2, 0)
-        variance = np.maximum(squares / self._spare, floor**2)
-        return -(self._log_determinant + self._spare * np.log(variance) + squares / variance) / 2, variance
+    def log_likelihood(self, factors: Floats, depths: Floats) -> Floats:
+        """Up to a constant, for each factor on this wall's EI, with a row of the props' `depths`."""
+        factors = factors if self._feels_stiffness else np.ones(len(factors))
+        distinct, which = np.unique(depths, return_inverse=True)
+        by_forces = self._unpropped.by_forces(self._sets.values(), distinct)[:, which.reshape(depths.shape)]
+        by_props = self._by_cells[:, None] - by_forces  # by datum, trial and prop
+        # Free forces are taken off too, at their fitted values, since that spares rounding.
+        data = self._weighing.data - by_props @ self._forces / factors - np.outer(self._of_forces, 1 - 1 / factors)
 
-    def _whitened(self, columns: Floats) -> Floats:
-        return np.array([scipy.linalg.lapack.dtrtrs(root.T, columns, trans=1)[0] for root in self._roots])
+        evidence = self._weighing.evidence
+        columns = [*(evidence.coordinates(by_props[..., number]) for number in self._free), evidence.coordinates(data)]
+        pairs = list(combinations_with_replacement(range(len(columns)), 2))
+        products = {(i, j): evidence.product(columns[i], columns[j]) for i, j in pairs}
+        # The balance is evidence here, as it is where the forces bring it about.
+        precision = evidence.scale_squares[..., None] ** len(evidence.reduction.unknowns.balance)
+        for free in range(len(self._free)):  # Gaussian elimination, whose last pivot is the data's squares
+            pivot = np.maximum(products[free, free], 1e-200)
+            precision = precision * pivot
+            for i, j in pairs:
+                if i > free:
+                    products[i, j] -= (1 - 1e-12) * products[free, i] * products[free, j] / pivot
+        # A misfit is put down to more noise, so that it does not sharpen the answer.
+        least = np.full(len(factors), self._weighing.least_noise[0])
+        return evidence.weigh(products[pairs[-1]], least, np.inf, precision, len(self._free)).log_evidence
 
-    def _less_free(self, columns: Floats) -> Floats:
-        return np.asarray(columns - self._free @ (self._free.mT @ columns))
+    def _of_known_loads(self, beam: Beam) -> Floats:
+        readings = [each.scaled(each.sampled(beam.rows))[:, -1] for each in self._sets.values()]
+        return np.concatenate([*readings, beam.conditions({each.quantity for each in self._sets.values()})[:, -1]])
 
 
-def _log_determinants(roots: Floats) -> Floats:
-    """Of the matrices whose triangular square roots these are."""
-    return np.asarray(2 * np.log(np.abs(roots.diagonal(axis1=1, axis2=2))).sum(axis=1))
+def clearest_fits(beam: Beam, sets: Sequence[Gauges]) -> list[SurveyFit]:
+    """For each set, fit the survey that stands highest above its noise; each such survey once.
+
+    The surveys of one wall have much the same pressure. Counted one by one, they would repeat whatever its shape
+    suggests about a prop's depth, and make that seem certain. With a stated noise, their mean is used.
+    """
+    surveys = np.arange(sets[0].values.shape[1])
+    may_pool = beam.is_linear and all(each.noise is not None for each in sets)
+    groups = alike_surveys(sets, [beam] * len(surveys), surveys) if may_pool else list(surveys[:, None])
+    chosen = set()
+    for gauges in sets:
+        signal = [np.nansum(gauges.values[:, group].sum(axis=1) ** 2) / len(group) for group in groups]
+        chosen.add(int(np.argmax(signal)))
+    pooled = [{key: _pooled(each) for key, each in read_in(sets, groups[number]).items()} for number in sorted(chosen)]
+    return [fit_alike(beam, each, np.zeros(1, int), Reductions()) for each in pooled if each]
+
+
+def _pooled(gauges: Gauges) -> Gauges:
+    if gauges.noise is None:
+        return gauges
+    count = gauges.values.shape[1]
+    return gauges._replace(values=gauges.values.mean(axis=1, keepdims=True), noise=gauges.noise / np.sqrt(count))

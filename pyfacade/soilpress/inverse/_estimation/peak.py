@@ -1,19 +1,18 @@
 """The peak of a density in a few variables, and a normal distribution that stands for it."""
 
 from collections.abc import Callable
-from itertools import combinations
 from typing import TypeAlias
 
 import numpy as np
-import scipy
 
 from soilpress._shared.checks import Floats
 
-LogDensity: TypeAlias = Callable[[Floats], float]
-"""A likelihood times the prior of independent unit normal variables."""
+LogDensity: TypeAlias = Callable[[Floats], Floats]
+"""At each of some points (rows): a likelihood times the prior of independent unit normal variables."""
 
-_SCAN = np.linspace(-4, 4, 17)
-_SWEEPS = 2
+_SCAN = np.linspace(-1, 1, 17)
+_SPANS = (4, 0.5, 0.06)
+_STEPS = np.geomspace(1e-3, 2, 12)
 _NEWTON_STEPS = 3
 _REACH = 2  # differences span this many standard deviations, so that they see the width of the peak and not its tip
 
@@ -21,9 +20,9 @@ _REACH = 2  # differences span this many standard deviations, so that they see t
 def normal_fit(log_density: LogDensity, count: int) -> tuple[Floats, Floats]:
     """The highest point and the covariance about it, which is nowhere wider than the prior's."""
     point = np.zeros(count)
-    for _ in range(_SWEEPS):
+    for span in _SPANS:  # each variable is scanned, since there may be several peaks
         for axis in np.eye(count):
-            point = _highest_along(log_density, point, axis)
+            point = _highest(log_density, point + span * np.outer(_SCAN, axis))
     covariance = np.eye(count)
     for _ in range(_NEWTON_STEPS):
         steps = np.array([_sized(log_density, point, axis) for axis in np.linalg.cholesky(covariance).T])
@@ -31,51 +30,28 @@ def normal_fit(log_density: LogDensity, count: int) -> tuple[Floats, Floats]:
         # A peak that is far from normal may curve the wrong way along a diagonal.
         inverse = np.linalg.inv(_with_eigenvalues_within(-curvature, 0.25, np.inf))
         covariance = _with_eigenvalues_within(steps.T @ inverse @ steps, 1e-12, 1)
-        move = steps.T @ inverse @ slope
-        point = max([point, point + move / 2, point + move], key=log_density)
+        point = _highest(log_density, point + np.outer([0, 0.5, 1], steps.T @ inverse @ slope))
     return point, covariance
 
 
-def _highest_along(log_density: LogDensity, point: Floats, axis: Floats) -> Floats:
-    """Scan one variable, since there may be several peaks, and refine the highest."""
-    others = point * (1 - axis)
-
-    def depth_below(value: float) -> float:
-        return -log_density(others + value * axis)
-
-    best = min([float(point @ axis), *_SCAN.tolist()], key=depth_below)
-    spacing = _SCAN[1] - _SCAN[0]
-    refined = scipy.optimize.minimize_scalar(
-        depth_below, bounds=(best - spacing, best + spacing), method="bounded", options={"xatol": 1e-3}
-    )
-    return np.asarray(others + min(best, float(refined.x), key=depth_below) * axis)
+def _highest(log_density: LogDensity, points: Floats) -> Floats:
+    return np.asarray(points[log_density(points).argmax()])
 
 
 def _sized(log_density: LogDensity, point: Floats, axis: Floats) -> Floats:
     """The step along an axis over which the density falls as a normal one does in `_REACH` deviations."""
-    top = log_density(point)
-    step = _REACH * axis
-    for _ in range(8):
-        fall = top - (log_density(point + step) + log_density(point - step)) / 2
-        deviations = np.sqrt(max(2 * fall, 1))
-        if abs(deviations / _REACH - 1) < 0.15:
-            break
-        step = step * _REACH / deviations
-    return step
+    top, *sides = log_density(point + np.outer([0, *_STEPS, *-_STEPS], axis))
+    fall = np.maximum.accumulate(np.maximum(top - np.reshape(sides, (2, -1)).mean(axis=0), 0))
+    return float(np.interp(_REACH, np.sqrt(2 * fall), _STEPS)) * axis
 
 
 def _differences(log_density: LogDensity, point: Floats, steps: Floats) -> tuple[Floats, Floats]:
     """The first and second central differences, over the rows of `steps`."""
-    ahead = np.array([log_density(point + step) for step in steps])
-    behind = np.array([log_density(point - step) for step in steps])
-    second = np.diag(ahead + behind - 2 * log_density(point))
-    for i, j in combinations(range(len(steps)), 2):
-        along = (steps[i] + steps[j]) / 2
-        across = (steps[i] - steps[j]) / 2
-        second[i, j] = log_density(point + along) + log_density(point - along)
-        second[i, j] -= log_density(point + across) + log_density(point - across)
-        second[j, i] = second[i, j]
-    return (ahead - behind) / 2, second
+    count = len(steps)
+    along = (steps[:, None] + steps).reshape(-1, count) / 2
+    across = (steps[:, None] - steps).reshape(-1, count) / 2
+    ahead, behind, *aside = log_density(point + np.vstack([along, -along, across, -across])).reshape(4, count, count)
+    return (ahead - behind).diagonal() / 2, ahead + behind - sum(aside)
 
 
 def _with_eigenvalues_within(matrix: Floats, low: float, high: float) -> Floats:

@@ -1,88 +1,108 @@
-"""The fit of the likeliest wall, with bands that are widened by the fits of the other walls that it may be."""
+"""Any quantity of the fitted structure, with its band. A wall's is widened by the other walls that it may be."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
+import scipy
 
-from soilpress._shared.checks import Floats
+from soilpress._shared import checks as check
+from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.numerics.blas_threads import one_blas_thread
+from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.as_built import AsBuilt
 from soilpress.inverse._estimation.beam import Beam
-from soilpress.inverse._estimation.drawn_fit import DrawnFit
-from soilpress.inverse._estimation.estimate import Estimate, deviations_for
+from soilpress.inverse._estimation.models import Reductions
+from soilpress.inverse._estimation.posterior import Posterior
+from soilpress.inverse._estimation.structure import Structure
+from soilpress.inverse._estimation.survey_fit import SurveyFit
+from soilpress.inverse._model.wall import Wall
 
 _SHIFT = 2  # standard deviations: about the end of a 95 % band, so that a jump which moves with a prop is spanned
-_MODEL_ERROR = 0.0025
-"""The least standard deviation of a force, over its size. No real wall is an ideal beam more nearly than this."""
 
 
 class Rows(NamedTuple):
-    """A quantity at some depths, on any of the walls."""
+    """A quantity at some places."""
 
     quantity: str
-    depth: Floats
-
-    def on(self, beam: Beam) -> Floats:
-        return beam.prop_rows if self.quantity == "prop_forces" else beam.rows(self.quantity, self.depth)
-
-    @property
-    def is_force(self) -> bool:
-        """Whether it follows from statics alone, and so is the same on a wall that has cracked."""
-        return self.quantity not in ("deflection", "slope", "curvature")
+    place: Floats
 
 
-AT_PROPS = Rows("prop_forces", np.zeros(0))
+class Estimate(NamedTuple):
+    """Values come by row and survey."""
 
-
-class Mean(NamedTuple):
-    """The unknowns of one wall, by survey."""
-
-    beam: Beam
-    beams: Sequence[Beam]
-    """That of each survey, if the wall cracks."""
-    unknowns: Floats
+    parts: list[tuple[Integers, Structure, Posterior]]
+    """Each is for some of the surveys."""
 
     @classmethod
-    def of(cls, fit: DrawnFit) -> "Mean":
-        return cls(fit.beam, fit.beams, fit.estimate.mean)
+    def of(cls, fits: Sequence[SurveyFit]) -> "Estimate":
+        return cls([(fit.surveys, fit.models.structure, fit.posterior) for fit in fits])
+
+    @classmethod
+    def redrawn(cls, fits: Sequence[SurveyFit], wall: Wall) -> "Estimate":
+        """Return the means on a wall with other depths or another stiffness, under the same candidates."""
+        beam = Beam(wall)
+        reductions = Reductions()
+        parts: list[tuple[Integers, Structure, Posterior]] = []
+        for fit in fits:
+            structure = beam.linearised(cast(Beam, fit.models.structure).linearisation)
+            models, weighing = fit.models._replace(structure=structure).settled(reductions, updates=0)
+            parts.append((fit.surveys, models.structure, Posterior(weighing.mean(), [], np.zeros(0), np.zeros(0))))
+        return cls(parts)
 
     def value(self, rows: Rows) -> Floats:
-        if rows.is_force or not self.beams:
-            return rows.on(self.beam) @ self.unknowns
-        return np.column_stack([rows.on(beam) @ each for beam, each in zip(self.beams, self.unknowns.T, strict=True)])
+        return self._gathered(rows, lambda matrix, posterior: matrix @ posterior.mean)
+
+    def variance(self, rows: Rows) -> Floats:
+        return self._gathered(rows, lambda matrix, posterior: posterior.variance(matrix))
+
+    def _gathered(self, rows: Rows, of_part: Callable[[Floats, Posterior], Floats]) -> Floats:
+        found = np.empty((len(rows.place), 1 + max(surveys.max() for surveys, _, _ in self.parts)))
+        last = None
+        for surveys, structure, posterior in self.parts:
+            if structure is not last:
+                last, matrix = structure, structure.rows(*rows)
+            found[:, surveys] = of_part(matrix, posterior)
+        return found
 
 
 class WallFit(NamedTuple):
-    """Values come by row and survey."""
-
     as_built: AsBuilt
-    likeliest: Mean
+    beam: Beam
+    """The likeliest."""
     estimate: Estimate
-    neighbours: list[tuple[Mean, bool]]
+    neighbours: list[tuple[Estimate, bool]]
     """Two for each axis of `as_built`, one to either side; each with whether it changes the stiffness."""
 
+    @classmethod
+    def around(cls, as_built: AsBuilt, beam: Beam, fits: Sequence[SurveyFit]) -> "WallFit":
+        neighbours = [
+            (Estimate.redrawn(fits, as_built.wall(shift)), bool(axis[0]))
+            for axis in as_built.axes
+            for shift in (-_SHIFT * axis, _SHIFT * axis)
+        ]
+        return cls(as_built, beam, Estimate.of(fits), neighbours)
+
     @property
-    def beam(self) -> Beam:
-        return self.likeliest.beam
+    def at_props(self) -> Rows:
+        return Rows("prop", np.arange(len(self.beam.props), dtype=float))
 
     def value(self, rows: Rows) -> Floats:
-        return self.likeliest.value(rows)
+        return self.estimate.value(rows)
 
     def deviation(self, rows: Rows) -> Floats:
-        floor = _MODEL_ERROR * np.abs(self.value(rows)) if rows.is_force else np.zeros(1)
-        if rows is AT_PROPS:  # a force that is given owes nothing to the beam
+        deviation = np.hypot(*self.deviations(rows))
+        if rows.quantity in ("deflection", "slope", "curvature"):
+            return np.asarray(deviation)
+        floor = tuning.MODEL_ERROR * np.abs(self.value(rows))
+        if rows.quantity == "prop":  # a force that is given owes nothing to the beam
             floor[[prop.force is not None for prop in self.beam.props]] = 0
-        return np.asarray(np.maximum(np.hypot(*self.deviations(rows)), floor))
+        return np.asarray(np.maximum(deviation, floor))
 
     @one_blas_thread()
     def deviations(self, rows: Rows) -> tuple[Floats, Floats]:
         """The standard deviation at the likeliest EI, and that which the doubt in EI adds to it."""
-        beams = self.likeliest.beams
-        if rows.is_force or not beams:
-            variance = self.estimate.deviation(rows.on(self.beam)) ** 2
-        else:
-            variance = self.estimate.deviation(lambda survey: rows.on(beams[survey])) ** 2
+        variance = self.estimate.variance(rows)
         by_stiffness = np.zeros(variance.shape)
         centre = self.value(rows) if self.neighbours else 0
         for neighbour, changes_stiffness in self.neighbours:
@@ -97,11 +117,12 @@ class WallFit(NamedTuple):
         return np.array([centre - reach, centre + reach])
 
 
-def fit_around(as_built: AsBuilt, likeliest: DrawnFit) -> WallFit:
-    """Add the neighbouring walls to the fit of the likeliest."""
-    neighbours = [
-        (Mean.of(likeliest.redrawn(as_built.wall(shift), checked=False)), bool(axis[0]))
-        for axis in as_built.axes
-        for shift in (-_SHIFT * axis, _SHIFT * axis)
-    ]
-    return WallFit(as_built, Mean.of(likeliest), likeliest.estimate, neighbours)
+def deviations_for(level: float) -> float:
+    """How many standard deviations a band with this probability reaches to either side."""
+    return float(scipy.special.ndtri((1 + check.number("level", level, 0, 1 - 1e-9)) / 2))
+
+
+def uncertainty(profile: Floats, deviation: Floats) -> Floats:
+    """For each survey (columns), the reach of the 95 % band over the profile, both as root mean squares."""
+    size = np.maximum(np.linalg.norm(profile, axis=0), 1e-300)
+    return np.asarray(np.minimum(deviations_for(0.95) * np.linalg.norm(deviation, axis=0), 1e30 * size) / size)

@@ -24,8 +24,8 @@ class Origin(NamedTuple):
     """The surveys in the file's order, if sorting has moved one unasked."""
     checksum_noise: tuple[tuple[str, float], ...] = ()
     """That of a step in each survey whose checksums show it, by name."""
-    pooled_noise: check.Floats | None = None
-    """The same over all the surveys, for each gauge. While the `noise` is this very array, none has been stated."""
+    pooled_noise: float | None = None
+    """The same over all the surveys, if the reader gave it as the `noise` and nobody has stated another."""
     baseline: tuple[check.Floats, check.Floats] | None = None
     """The depths and steps of a probe's zero survey: the casing's own shape."""
 
@@ -66,8 +66,10 @@ class Readings:
         depth = check.array("depth", self.depth, 1)
         object.__setattr__(self, "depth", depth)
         check.attributes(self, surveys, "values", "opposite", rows=len(depth))
-        if self.has_stated_noise or np.asarray(self.noise).shape != depth.shape:
-            check.attributes(self, noise_levels, "noise", rows=len(depth))
+        was_a_list = np.ndim(check.array("noise", 1 if self.noise is None else self.noise)) == 1
+        check.attributes(self, noise_levels, "noise", rows=len(depth))
+        if self.noise is not None and not (was_a_list and np.all(self.noise == self._origin.pooled_noise)):
+            object.__setattr__(self, "_origin", self._origin._replace(pooled_noise=None))
         check.attributes(self, check.number, "offset")
         check.attributes(self, check.instance, "source", kind=str)
         if self.kind == "strain" and not self.offset:
@@ -86,7 +88,7 @@ class Readings:
     @property
     def has_stated_noise(self) -> bool:
         """Whether the user gave the `noise`. That of a probe's checksums is only a floor."""
-        return self.noise is not None and self.noise is not self._origin.pooled_noise
+        return self.noise is not None and self._origin.pooled_noise is None
 
     @property
     def bending(self) -> ArrayLike | None:

@@ -37,10 +37,11 @@ class Section:
         check.attributes(self, _checked_curve, "curve", "opposite")
 
     @classmethod
-    def cracking(cls, stiffness: float, cracked: float, moment: float) -> "Section":
+    def cracking(cls, stiffness: float, cracked: float, moment: float, beta: float = 1) -> "Section":
         """Return a concrete section, from its EI before cracking, its EI when fully cracked, and its cracking moment.
 
-        Above that moment the curvature lies between the two, as in Eurocode 2 for a single, short loading.
+        Above that moment the curvature lies between the two, as in Eurocode 2. Its `beta` is 1 for a single, short
+        loading, and 0.5 for one that lasts or is repeated.
 
         >>> print(f"{Section.cracking(stiffness=5e5, cracked=1.75e5, moment=150).curvature(300):.5f}")
         0.00144
@@ -50,8 +51,11 @@ class Section:
         stiffness, cracked, moment = given.values()
         if not 2 * _SOFTEST * stiffness <= cracked <= stiffness:
             raise InputError(f"cracked is the EI after cracking, from {2 * _SOFTEST:g} to 1 times the stiffness")
+        if (beta := check.number("beta", beta, 0, 1)) != 1:
+            given["beta"] = beta
         moments = moment * _CRACKED_MOMENTS
-        cracked_share = 1 - (moment / moments) ** 2
+        cracked_share = 1 - beta * (moment / moments) ** 2
+        cracked_share[0] = 0  # so a beta below 1 gives a step of curvature, over the next 2 % of the moment
         curvatures = moments * (cracked_share / cracked + (1 - cracked_share) / stiffness)
         return cls(np.column_stack([curvatures, moments]), _made_from=tuple(given.items()))
 
@@ -64,19 +68,15 @@ class Section:
     def moment(self, curvature: ArrayLike) -> Floats:
         """Return the moment at each curvature."""
         curvatures, moments = self._points()
-        return _along(check.array("curvature", curvature), curvatures, moments)[0]
+        return _along(check.array("curvature", curvature), curvatures, moments)
 
     def curvature(self, moment: ArrayLike) -> Floats:
         """Return the curvature at each moment."""
         curvatures, moments = self._points()
-        return _along(check.array("moment", moment), moments, curvatures)[0]
+        return _along(check.array("moment", moment), moments, curvatures)
 
     def _as_input(self) -> dict[str, object]:
         return self.to_dict()
-
-    def _tangent(self, curvature: Floats) -> tuple[Floats, Floats]:
-        """Return the moment, and the curve's slope, at each curvature."""
-        return _along(curvature, *self._points())
 
     def _points(self) -> Floats:
         """The curvatures and the moments (rows) of both signs, in order."""
@@ -121,8 +121,8 @@ def _checked_curve(name: str, value: ArrayLike) -> tuple[tuple[float, ...], ...]
     return tuple(map(tuple, points.tolist()))
 
 
-def _along(x: Floats, xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
-    """Return the value and the slope of a broken line, which goes on straight past its ends."""
+def _along(x: Floats, xs: Floats, ys: Floats) -> Floats:
+    """Return the value of a broken line, which goes on straight past its ends."""
     segment = (xs.searchsorted(x, side="right") - 1).clip(0, len(xs) - 2)
     slope = (np.diff(ys) / np.diff(xs))[segment]
-    return ys[segment] + slope * (x - xs[segment]), slope
+    return np.asarray(ys[segment] + slope * (x - xs[segment]))[()]

@@ -13,7 +13,13 @@ from soilpress.inverse._model.section import Section
 
 Stiffness: TypeAlias = float | Section
 
-ENDS = ("free", "pinned", "fixed")
+HELD = {
+    "free": ("shear", "moment"),
+    "pinned": ("deflection", "moment"),
+    "fixed": ("deflection", "rotation"),
+    "guided": ("shear", "rotation"),
+}
+"""What is known at each kind of end."""
 MAX_ITEMS = 100
 MAX_MOVING_PROPS = 12
 """The most props on a wall whose depths or stiffness are sought."""
@@ -69,6 +75,8 @@ class Wall:
     props: Sequence[float | Prop] = ()
     _: KW_ONLY
     head: str = "free"
+    """Or "pinned", which turns but cannot move; "guided", which sways but cannot turn, as under a pile cap; or
+    "fixed", which can do neither. Likewise the toe."""
     toe: str = "free"
     head_moment: float = 0
     """The known bending moment at a free or pinned head; likewise at the toe."""
@@ -87,14 +95,20 @@ class Wall:
     """One standard deviation of EI, as a fraction of it. All the sections err together."""
     shear_stiffness: float | None = None
     """GA, with the shear area. Without it, the wall does not deform in shear."""
+    axial_load: float = 0
+    """A compression, the same at every depth, which adds its moment on the deflection. A tension is negative."""
 
     def __post_init__(self) -> None:
         check.attributes(self, check.positive, "length", "shear_stiffness")
-        check.attributes(self, check.choice, "head", "toe", options=ENDS)
-        check.attributes(self, check.number, "head_moment", "toe_moment")
+        check.attributes(self, check.choice, "head", "toe", options=tuple(HELD))
+        check.attributes(self, check.number, "head_moment", "toe_moment", "axial_load")
         for end in ("head", "toe"):
-            if getattr(self, end) == "fixed" and getattr(self, f"{end}_moment"):
-                raise InputError(f"the moment at a fixed {end} is solved for; to give {end}_moment, pin the {end}")
+            kind = getattr(self, end)
+            if "moment" not in HELD[kind] and getattr(self, f"{end}_moment"):
+                remedy = "pin" if kind == "fixed" else "free"
+                raise InputError(
+                    f"the moment at a {kind} {end} is solved for; to give {end}_moment, {remedy} the {end}"
+                )
         check.attributes(self, self._sections, "stiffness")
         check.attributes(self, self._props, "props")
         check.attributes(self, self._pairs, "loads", "known_pressure", "unloaded")
@@ -162,7 +176,7 @@ class Wall:
         props = tuple(item if isinstance(item, Prop) else Prop(check.number(name, item)) for item in items)
         self._depths(name, [prop.depth for prop in props])
         unknown = [prop.depth for prop in props if prop.force is None]
-        unknown += [depth for depth, end in ((0, self.head), (self.length, self.toe)) if end != "free"]
+        unknown += supported_ends(self)
         if len(set(unknown)) < len(unknown):
             raise InputError("props has an unknown force at the same depth as another, or as a supported end")
         solved_for = np.unique(unknown + [prop.depth for prop in props if prop.noise is not None])
@@ -178,6 +192,11 @@ class Wall:
 def props_of(wall: Wall) -> tuple[Prop, ...]:
     """The wall's props. It accepts bare depths, as its annotation says, but holds only `Prop`s."""
     return cast(tuple[Prop, ...], wall.props)
+
+
+def supported_ends(wall: Wall) -> list[float]:
+    """The depths of the ends that cannot move, and so have an unknown force."""
+    return [depth for depth, end in ((0, wall.head), (wall.length, wall.toe)) if "deflection" in HELD[end]]
 
 
 def sections_of(wall: Wall) -> tuple[tuple[float, Stiffness], ...]:

@@ -10,7 +10,7 @@ from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
 from soilpress._shared.files.text import name_of
 from soilpress._shared.results.result import FilePath
-from soilpress.inverse._model.readings import ERRORS, KINDS, Origin, Readings, noise_levels
+from soilpress.inverse._model.readings import ERRORS, KINDS, Origin, Readings
 from soilpress.inverse._readers.loading import Loaded, load
 from soilpress.inverse._readers.options import Options
 
@@ -114,7 +114,8 @@ def read_readings(
         warn("the file's depths were sorted from the head down, and the list of noise is taken in that order")
     pooled_noise = None
     if noise is None and loaded.noise is not None:
-        noise = pooled_noise = noise_levels("noise", loaded.noise, len(profiles.depth))
+        pooled_noise = loaded.noise
+        noise = [pooled_noise] * len(profiles.depth)
     try:
         return Readings(
             kind,
@@ -132,7 +133,7 @@ def read_readings(
         raise InputError(f"{name_of(file)}: {error}") from None
 
 
-def _origin(loaded: Loaded, pooled_noise: Floats | None) -> Origin:
+def _origin(loaded: Loaded, pooled_noise: float | None) -> Origin:
     profiles = loaded.profiles
     levels = zip(profiles.names, profiles.noise.tolist(), strict=True)
     return Origin(

@@ -1,0 +1,244 @@
+"""The one path from readings to a posterior. Each survey has its structure, and those that are alike share the work."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.errors import InputError
+from soilpress._shared.numerics.parallel import progress
+from soilpress.inverse._estimation import tuning
+from soilpress.inverse._estimation.error_model import ErrorModel, FoundErrors, candidates_for
+from soilpress.inverse._estimation.evidence import Whitener
+from soilpress.inverse._estimation.gauges import MAX_PATTERNS, Gauges, Mask, alike_surveys, in_surveys, read_in, rows_of
+from soilpress.inverse._estimation.models import Models, Reductions
+from soilpress.inverse._estimation.posterior import Posterior, posterior_of
+from soilpress.inverse._estimation.structure import Assumption, Structure
+from soilpress.inverse._estimation.weighing import Departure, Residuals, Weighing
+
+_MOST_TOGETHER = 1000  # surveys, which bounds the memory
+_FEWEST_SPARE = 3  # readings from which a noise can be found
+
+
+class SurveyFit(NamedTuple):
+    """The fit of one survey, or of several that are alike. The last axis of each array is the survey."""
+
+    surveys: Integers
+    models: Models
+    posterior: Posterior
+    residuals: Residuals
+    errors: dict[int, FoundErrors]
+    """Of each set that could be fitted alone and has no stated noise, by its number."""
+    noise: dict[int, Floats]
+    """Of a usual reading of each set that was read."""
+    worst: Departure
+    """That of the most surprising reading."""
+    departures: dict[Assumption, Departure]
+    unnamed_depth: Floats
+    """Where a reaction more likely than not gathers with no named cause, or NaN."""
+    spare: int
+    """The readings beyond those that the free unknowns take."""
+
+    @property
+    def has_wild_reading(self) -> Mask:
+        return np.asarray(self.worst.chance * len(self.residuals.values) < tuning.FALSE_ALARM)
+
+
+def fit_surveys(
+    structures: Sequence[Structure], sets: Sequence[Gauges], names: Sequence[str], surveys: Integers | None = None
+) -> list[SurveyFit]:
+    """Fit every survey, or those that are given. Where two fits hold the same survey, the later one counts."""
+    if len(names) > MAX_PATTERNS and not all(each.is_linear for each in structures):
+        raise InputError(
+            f"a wall with a Section or an axial_load takes at most {MAX_PATTERNS} surveys in one call, not {len(names)}"
+        )
+    reductions = Reductions()
+    queue = list(_batches(structures, sets, np.arange(len(names)) if surveys is None else surveys))
+    fits = []
+    with progress("inverse", len(queue)) as advance:
+        for batch in queue:
+            try:
+                fit = fit_alike(structures[batch[0]], read_in(sets, batch), batch, reductions)
+            except InputError as error:
+                raise InputError(f"{error}{in_surveys(np.isin(np.arange(len(names)), batch), names)}") from None
+            fits.append(fit)
+            if len(batch) > 1 and any(each.wild is not None for each in fit.errors.values()):
+                needs_own_tails = fit.worst.surprise > tuning.WILD_SURPRISES[1]
+                queue.extend(batch[needs_own_tails, None])
+            advance()
+    if all(each.noise is None for each in sets) and max(fit.spare for fit in fits) < _FEWEST_SPARE:
+        raise InputError("the readings are too few to determine both the pressure and their noise: give the noise")
+    return fits
+
+
+def fit_alike(structure: Structure, sets: dict[int, Gauges], surveys: Integers, reductions: Reductions) -> SurveyFit:
+    """Fit surveys that have the same structure and gaps."""
+    if not sets:
+        raise InputError("there are no readings")
+    unstated = [number for number, gauges in sets.items() if gauges.noise is None]
+    alone = {number: fit for number in unstated if (fit := _fit_alone(structure, number, sets[number], reductions))}
+    errors = {
+        number: model.found(weighing, models.chosen_errors) for number, (model, models, weighing) in alone.items()
+    }
+    noise = {number: np.hypot(found.white, found.correlated) for number, found in errors.items()}
+    if len(sets) == len(alone) == 1:
+        ((_, models, weighing),) = alone.values()
+    else:
+        models, weighing, usual = _fit_together(structure, sets, alone, reductions)
+        noise = {number: np.full(len(surveys), level) for number, level in usual.items()} | noise
+
+    _, worst = weighing.worst_reading(screened=True)
+    patterns = models.structure.patterns(models.sets.values())
+    departures = {assumption: weighing.lasting_departure(pattern) for assumption, pattern in patterns.items()}
+    reduction = weighing.evidence.reduction
+    depths = np.array([reduction.unknowns.priors.candidates[number].unnamed_depth for number in models.chosen_priors])
+    of_unnamed = weighing.candidate_chances.sum(axis=0) * ~np.isnan(depths)[:, None]
+    return SurveyFit(
+        surveys,
+        models,
+        posterior_of(weighing),
+        weighing.residuals,
+        errors,
+        noise,
+        worst,
+        departures,
+        unnamed_depth=np.where(of_unnamed.sum(axis=0) > 0.5, depths[of_unnamed.argmax(axis=0)], np.nan),
+        spare=reduction.spare,
+    )
+
+
+class _Alone(NamedTuple):
+    errors: ErrorModel
+    models: Models
+    weighing: Weighing
+
+
+def _fit_alone(structure: Structure, number: int, gauges: Gauges, reductions: Reductions) -> _Alone | None:
+    """Fit one set whose noise is unknown, unless it is too short to show that."""
+    try:
+        spare = reductions.of(structure, [gauges]).spare
+    except InputError:
+        return None
+    if spare < _FEWEST_SPARE:
+        return None
+    models, weighing = Models(structure, {number: gauges}, ErrorModel.of(gauges, spare)).searched(reductions)
+    assert isinstance(models.errors, ErrorModel)
+    return _Alone(models.errors, models, weighing)
+
+
+class _Candidates(NamedTuple):
+    """For the errors of one set among several."""
+
+    priors: Floats
+    covariances: Floats
+    """Over the square of the set's usual noise."""
+    chances: Floats
+
+    @property
+    def average(self) -> Floats:
+        return np.tensordot(self.chances, self.covariances, 1)
+
+
+def _fit_together(
+    structure: Structure, sets: dict[int, Gauges], alone: dict[int, _Alone], reductions: Reductions
+) -> tuple[Models, Weighing, dict[int, float]]:
+    """Fit sets whose errors are stated, or have the sizes that each showed alone. Also return each one's usual noise.
+
+    The candidates of each set are weighed in turn, with the others at their average. The longest set comes last.
+    """
+    sets = dict(sets)
+    candidates: dict[int, _Candidates] = {}
+    for number in sorted(sets, key=lambda number: sets[number].present.sum()):
+        if sets[number].noise is None:
+            usual, found = _sized(alone[number]) if number in alone else _ladder(sets[number])
+            sets[number] = sets[number]._replace(usual_noise=usual)
+            candidates |= {number: found} if found else {}
+    noise = {number: each.usual_noise if each.noise is None else np.median(each.noise) for number, each in sets.items()}
+    if not candidates:
+        return *Models(structure, sets, [Whitener(1)]).searched(reductions), noise
+
+    rows = rows_of(sets)
+    for number, own in candidates.items():
+        others = [(rows[other], each.average) for other, each in candidates.items() if other != number]
+        pairs = zip(own.priors, own.covariances, strict=True)
+        whiteners = [Whitener.of(chance, [(rows[number], covariance), *others]) for chance, covariance in pairs]
+        models, weighing = Models(structure, sets, whiteners).searched(reductions)
+        structure = models.structure
+        chances = np.bincount(models.chosen_errors, weighing.candidate_chances.sum(axis=1).mean(axis=1), len(whiteners))
+        candidates[number] = own._replace(chances=chances)
+        noise[number] *= np.sqrt(np.median(candidates[number].average.diagonal()))
+    return models, weighing, noise
+
+
+def _sized(alone: _Alone) -> tuple[float, _Candidates | None]:
+    """Return a set's usual noise, and its likely candidates at the sizes that suit each, unless it is simply white."""
+    errors, models, weighing = alone
+    usual = float(np.sqrt(np.mean(weighing.noise**2)))
+    if len(errors.candidates) == 1:
+        return usual, None
+    chances = weighing.chances.sum(axis=(1, 2, 3))
+    is_likely = chances > 0
+    variances = (weighing.chances * weighing.variances).sum(axis=(1, 2, 3))[is_likely] / chances[is_likely]
+    numbers = models.chosen_errors[is_likely]
+    covariances = np.array([errors.covariance(number) for number in numbers]) * variances[:, None, None] / usual**2
+    priors = np.array([errors.chance(number) for number in numbers])
+    return usual, _Candidates(priors, covariances, chances[is_likely] / chances.sum())
+
+
+def _ladder(gauges: Gauges) -> tuple[float, _Candidates]:
+    """Return a first guess at a short set's noise, and white errors of many sizes around it."""
+    values = gauges.scaled(gauges.values)
+    covariances = tuning.NOISE_LADDER[:, None, None] ** 2 * np.eye(len(values))
+    is_guess = np.isclose(tuning.NOISE_LADDER, 1)
+    return float(np.abs(values).max() or 1e-100) / 100, _Candidates(
+        np.ones(len(is_guess)), covariances, is_guess.astype(float)
+    )
+
+
+def _batches(structures: Sequence[Structure], sets: Sequence[Gauges], surveys: Integers) -> Iterator[Integers]:
+    """Yield the surveys that are fitted together. Tangents are each survey's own, and so are errors that are learnt."""
+    for alike in alike_surveys(sets, structures, surveys):
+        read = read_in(sets, alike[:1]).values()
+        learns_errors = any(len(candidates_for(each)) > 1 or (each.noise is None and len(read) > 1) for each in read)
+        if not structures[alike[0]].is_linear or (learns_errors and len(surveys) <= tuning.MOST_ALONE):
+            yield from alike[:, None]
+        elif learns_errors:
+            shortest = math.ceil(len(surveys) / tuning.MOST_ALONE)
+            yield from _runs(alike, np.vstack([_shapes(each) for each in read_in(sets, alike).values()]), shortest)
+        else:
+            yield from np.array_split(alike, math.ceil(len(alike) / _MOST_TOGETHER))
+
+
+def _shapes(gauges: Gauges) -> Floats:
+    values = gauges.scaled(gauges.values)
+    return np.asarray(values / np.maximum(np.linalg.norm(values, axis=0), 1e-300))
+
+
+def _runs(surveys: Integers, shapes: Floats, shortest: int) -> list[Integers]:
+    """Split the surveys where the shape of their readings (columns) has changed, but not into many short runs."""
+    starts = [0]
+    for survey, shape in enumerate(shapes.T):
+        first = shapes[:, starts[-1]]
+        length = survey - starts[-1]
+        if length >= _MOST_TOGETHER // 4 or (length >= shortest and shape @ first < tuning.LIKE_SHAPES * first @ first):
+            starts.append(survey)
+    return np.split(surveys, starts[1:])
+
+
+def noise_of(number: int, fits: Sequence[SurveyFit], count: int) -> Floats:
+    """Return the noise of one set in each survey. Where it was not read, that is its usual one."""
+    noise = np.full(count, np.nan)
+    for fit in fits:
+        noise[fit.surveys] = fit.noise.get(number, np.nan)
+    is_read = ~np.isnan(noise)
+    return np.where(is_read, noise, np.median(noise[is_read]) if is_read.any() else 0)
+
+
+def has_too_few_readings(fits: Sequence[SurveyFit], count: int, loads: int) -> Mask:
+    """For each survey, whether they are so few that they leave the load's roughness to the prior."""
+    too_few = np.zeros(count, bool)
+    for fit in fits:
+        too_few[fit.surveys] = fit.spare < min(5, loads)
+    return too_few

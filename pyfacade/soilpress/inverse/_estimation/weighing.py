@@ -1,0 +1,184 @@
+"""Some surveys' data, weighed under every model, and what follows for the unknowns and for each reading."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from soilpress._shared.checks import Floats, Integers
+from soilpress.inverse._estimation import tuning
+from soilpress.inverse._estimation.evidence import Coordinates, Evidence
+
+_SAMPLED_SURVEYS = 16
+
+
+class CandidateMean(NamedTuple):
+    pair: tuple[int, int]
+    """The errors and the prior."""
+    chance: Floats
+    mean: Floats
+    shapes: Floats
+    """The unknowns for a unit amplitude of each mode."""
+
+
+class Residuals(NamedTuple):
+    """By reading and survey. With white errors they are the residual over the noise, and one less the leverage."""
+
+    values: Floats
+    freedom: Floats
+
+    @property
+    def surprise(self) -> Floats:
+        """Each residual over its standard deviation."""
+        return np.asarray(self.values / np.sqrt(self.freedom))
+
+
+class Departure(NamedTuple):
+    """How much of some pattern each survey's data hold, if they are free to: equation 14."""
+
+    amount: Floats
+    """Over the white error's deviation; likewise `deviation`."""
+    deviation: Floats
+    surprise: Floats
+    """The amount over its deviation, as each model finds it."""
+    chance: Floats
+    """That data without the pattern would show as much."""
+
+
+class Weighing:
+    def __init__(self, evidence: Evidence, data: Floats, least_noise: Floats | None) -> None:
+        """Without a `least_noise` for each survey, the noise is known to be 1."""
+        self.evidence = evidence
+        self.data = data
+        self.is_noise_known = least_noise is None
+        self.least_noise = np.ones(data.shape[1]) if least_noise is None else least_noise
+        self._sample = np.unique(np.linspace(data.shape[1] - 1, 0, _SAMPLED_SURVEYS).astype(int))
+        self.coordinates = evidence.coordinates(data)
+        self._squares = evidence.product(self.coordinates, self.coordinates)
+        chances, self.variances, _ = evidence.weigh(
+            self._squares, self.least_noise, 1 if self.is_noise_known else np.inf
+        )
+        if not self.is_noise_known:  # the mean over the doubt in the noise
+            self.variances *= evidence.reduction.spare / max(evidence.reduction.spare - 2, 1)
+
+        self.candidate_chances = chances.sum(axis=2)
+        kept = self.candidate_chances * (self.candidate_chances > tuning.NEGLIGIBLE)
+        self._kept = kept / kept.sum(axis=(0, 1))
+        chances *= (self._kept / np.maximum(self.candidate_chances, 1e-300))[:, :, None]
+        self.chances = chances
+        self.noise = np.sqrt(self.average(self.variances))
+
+    def average(self, by_model: Floats) -> Floats:
+        return np.asarray(np.einsum("epls,epls->s", self.chances, by_model))  # errors, prior, scale, survey
+
+    @cached_property
+    def by_free(self) -> Floats:
+        """The unknowns for a unit of each free coordinate, by candidate for the errors."""
+        free = self.evidence.reduction.free
+        return np.asarray(self.evidence.reduction.by_free @ np.linalg.inv(self.evidence.triangles[:, :free, :free]))
+
+    def mean(self) -> Floats:
+        """Return the unknowns, by survey."""
+        return np.asarray(sum(each.chance * each.mean for each in self.likely_means))
+
+    @cached_property
+    def likely_means(self) -> list[CandidateMean]:
+        evidence, coordinates = self.evidence, self.coordinates
+        reduction, modes = evidence.reduction, evidence.modes
+        coupling = evidence.triangles[:, : reduction.free, reduction.free :] @ reduction.response
+        by_load = reduction.by_load - self.by_free @ coupling
+        unloaded = reduction.unknowns.by_condition @ coordinates.targets + self.by_free @ coordinates.free
+        unloaded[:, -1] = 1  # the unknown that stands for the known loads
+        found = []
+        for errors, prior in np.argwhere(self._kept.any(axis=2)).tolist():
+            pair = errors, prior
+            gain = evidence.scale_squares[pair][:, None] * evidence.damping[pair] * evidence.sizes[pair]
+            amplitudes = gain.T @ self.chances[pair] * coordinates.seen[pair] / np.maximum(self._kept[pair], 1e-300)
+            shapes = by_load[errors] @ (modes.loads[prior] @ evidence.right[pair].T)
+            of_prior = by_load[errors] @ modes.settled[prior] @ coordinates.settled[prior]
+            found.append(
+                CandidateMean(pair, self._kept[pair], unloaded[errors] + of_prior + shapes @ amplitudes, shapes)
+            )
+        return found
+
+    @cached_property
+    def residuals(self) -> Residuals:
+        evidence, coordinates = self.evidence, self.coordinates
+        free = evidence.reduction.free
+        values = np.zeros(coordinates.outside.shape[1:])
+        freedom = np.zeros(values.shape)
+        for errors, chance in enumerate(self._kept.sum(axis=1)):
+            whitener = evidence.errors[errors]
+            basis = whitener.times(evidence.bases[errors], transposed=True)
+            inside = (self._kept[errors, :, None] * coordinates.rest[errors]).sum(axis=0)
+            freedom += np.outer(whitener.precisions(len(basis)) - (basis[:, :free] ** 2).sum(axis=1), chance)
+            for prior in np.flatnonzero(self._kept[errors].any(axis=1)):
+                pair = errors, prior
+                damping = evidence.damping[pair].T @ self.chances[pair]
+                inside += evidence.left[pair] @ (damping * coordinates.seen[pair])
+                freedom -= (basis[:, free:] @ evidence.left[pair]) ** 2 @ (self._kept[pair] - damping)
+            values += chance * whitener.times(coordinates.outside[errors], transposed=True) + basis[:, free:] @ inside
+        return Residuals(values / self.noise, np.maximum(freedom, 1e-12))
+
+    def departure(self, pattern: Floats, surveys: Integers | None = None) -> Departure:
+        """The `pattern` has the rows of the data, and one column or one for each survey. Only `surveys` are tried.
+
+        A departure from the model makes the load look rough, which hides it. So the models are weighed again.
+        """
+        count = len(self.least_noise)
+        surveys = np.arange(count) if surveys is None else surveys
+        precision, cross = self._products(pattern if pattern.shape[1] == 1 else pattern[:, surveys], surveys)
+        amount = cross / precision
+        drop = cross * amount
+        squares = self._squares[..., surveys]
+        squares = np.maximum(squares - drop, 1e-12 * squares)
+        chances, variances, _ = self.evidence.weigh(squares, self.least_noise[surveys], np.inf, precision, freed=1)
+
+        likely = np.nonzero(chances > 1e-5 * tuning.FALSE_ALARM)
+        chance, variance = chances[likely], variances[likely]
+        squared = drop[likely] / variance
+        if not self.is_noise_known:  # Wallace's normal deviate for Student's t
+            spare = max(self.evidence.reduction.spare - 1, 1)
+            squared = (spare - 0.5) * np.log1p(squared / spare)
+
+        def average(values: Floats) -> Floats:
+            return np.asarray(np.bincount(surveys[likely[-1]], chance * values, count), float)
+
+        its_precision = np.broadcast_to(precision, chances.shape)[likely]
+        return Departure(
+            amount=average(amount[likely] / np.sqrt(variance)),
+            deviation=average(its_precision**-0.5),
+            surprise=average(np.sqrt(squared)),
+            chance=np.where(np.isin(np.arange(count), surveys), average(2 * scipy.special.ndtr(-np.sqrt(squared))), 1),
+        )
+
+    def worst_reading(self, screened: bool = False) -> tuple[Integers, Departure]:
+        """Return the most surprising reading of each survey, and its departure; if `screened`, only a likely one."""
+        surprise = np.abs(self.residuals.surprise)
+        worst = surprise.argmax(axis=0)
+        pattern = np.zeros(self.data.shape)
+        pattern[worst, np.arange(len(worst))] = 1
+        chance = 2 * len(surprise) * scipy.special.ndtr(-surprise.max(axis=0))
+        surveys = np.union1d(self._sample, np.flatnonzero(chance < 0.05)) if screened else None
+        return worst, self.departure(pattern, surveys)
+
+    def lasting_departure(self, pattern: Floats) -> Departure:
+        """Return that of a pattern which a long series would show in many surveys, and so in a sample of them."""
+        found = self.departure(pattern, self._sample)
+        is_suspect = found.chance.min() < tuning.END_ALARM
+        return self.departure(pattern) if is_suspect and len(self._sample) < len(self.least_noise) else found
+
+    def error_along(self, pattern: Floats, variance: float) -> tuple[Floats, Floats]:
+        """Return the mean and deviation of a pattern in the errors, which has this variance among them."""
+        precision, cross = self._products(pattern, np.arange(len(self.least_noise)))
+        mean = self.average(variance * cross)
+        within = self.variances * np.maximum(variance - variance**2 * precision, 0)
+        return mean, np.sqrt(self.average(within + (variance * cross - mean) ** 2))
+
+    def _products(self, pattern: Floats, surveys: Integers) -> tuple[Floats, Floats]:
+        """Return a pattern's weighted product with itself, and with some surveys' data."""
+        coordinates = self.evidence.coordinates(pattern)
+        precision = np.maximum(self.evidence.product(coordinates, coordinates), 1e-200)
+        of_data = Coordinates(*(part[..., surveys] for part in self.coordinates))
+        return precision, self.evidence.product(coordinates, of_data)
