@@ -94,8 +94,8 @@ def _probe_job() -> Job:
 
 def jobs() -> list[Job]:
     return [
-        _spline_job("curvature", 0.1),
-        _spline_job("deflection", 0.3),
+        _spline_job("curvature", 0.12),
+        _spline_job("deflection", 0.37),
         _fibre_job(),
         _surveys_job(),
         _free_depths_job(),

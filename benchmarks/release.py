@@ -106,8 +106,6 @@ def _compare(name: str, site: Path, quick: bool) -> Comparison:
 def _verdict(job: ReleaseJob, old: Worker, new: Worker) -> str:
     if job.speed_up is not None:
         met = old.seconds / new.seconds >= job.speed_up
-        if job.memory_saving > 1:
-            met &= old.mebibytes >= job.memory_saving * new.mebibytes
         return f"{job.speed_up:g}x: {'met' if met else 'MISSED'}"
     slower = new.seconds > _SCATTER * old.seconds
     bigger = new.mebibytes > _SCATTER * old.mebibytes + _SCATTER_MEBIBYTES

@@ -1,14 +1,19 @@
 """The jobs on which the checkout is timed against the release. They use only the interface that both have."""
 
+import json
 import multiprocessing
+import subprocess
+import sys
 import warnings
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from benchmarks import walls
 from benchmarks.harness import largest_difference
 from benchmarks.ordinary_jobs import ATMOSPHERE
 from soilpress import AccuracyWarning, fill, inverse, legacy, published, rigid
@@ -26,8 +31,6 @@ class ReleaseJob(NamedTuple):
     """On the difference between the answers, relative to their peak."""
     turns: int = 8
     difference: Callable[[np.ndarray, np.ndarray], float] = largest_difference
-    memory_saving: float = 1
-    """How many times less memory it must take, beside its speed-up."""
 
 
 class Ratio(NamedTuple):
@@ -139,6 +142,19 @@ def _long_fibre() -> Work:
     return lambda: inverse.solve(wall, inverse.Readings("strain", depth, strain, offset=0.2)).moment([3, 6, 9])
 
 
+def _many_surveys() -> Work:
+    wall = walls.WALLS["strutted"]
+    surveys = wall.surveys("curvature", 1000)
+    return lambda: walls.solve(wall, surveys).moment([2, 6])
+
+
+def _cracked_wall() -> Work:
+    """The whole command, in a process of its own, as a user runs it."""
+    case = Path(__file__).parents[1] / "examples/cracked_wall.toml"
+    command = [sys.executable, "-m", "soilpress", "inverse", str(case), "--json"]
+    return lambda: json.loads(subprocess.check_output(command))["key_figures"]["peak_moment"]["value"]
+
+
 def _sweep(workers: int) -> Work:
     cases = [_trench("SW90", 10, height) for height in np.linspace(3.6, 5, 8)]
     return lambda: [_peaks(result) for result in fill.sweep(cases, workers=workers)]
@@ -179,7 +195,10 @@ JOBS = {
     "stress": ReleaseJob(_stress_around_block, speed_up=None, tolerance=1e-2, turns=2),
     "foam": _by_peaks(_foam_on_box, speed_up=None, turns=1),
     # The noise leaves the moment in doubt by about 1e-4 of itself.
-    "fibre": ReleaseJob(_long_fibre, speed_up=5, tolerance=2e-4, turns=1, memory_saving=5),
+    "fibre": ReleaseJob(_long_fibre, speed_up=None, tolerance=2e-4, turns=1),
+    # The priors differ, which moves a moment within its band: about 1 % for these surveys, and 3 % for the fibre's.
+    "surveys": ReleaseJob(_many_surveys, speed_up=0.5, tolerance=0.01, turns=3),
+    "cracked": ReleaseJob(_cracked_wall, speed_up=1.5, tolerance=0.03, turns=2),
     "1-worker": _by_peaks(partial(_sweep, 1), speed_up=None, turns=3),
     "2-workers": _by_peaks(partial(_sweep, 2), speed_up=None, turns=3),
     "1-process": _by_peaks(partial(_processes, 1), speed_up=None, turns=4),

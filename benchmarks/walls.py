@@ -100,7 +100,7 @@ def score(wall: StruttedWall, kind: str) -> Score:
     result, truth = solve(wall, wall.surveys(kind, 200)), wall.pressure(GRID)
     low, high = result.band(GRID)
     covered = (truth >= low.T) & (truth <= high.T)
-    return Score(median_error(result.pressure(GRID), truth), covered.mean(), (high - low).mean() / 2)
+    return Score(median_error(result.profiles(GRID)["pressure"], truth), covered.mean(), (high - low).mean() / 2)
 
 
 def gcv_spline(surveys: Surveys) -> np.ndarray:

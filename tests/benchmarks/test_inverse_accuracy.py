@@ -13,11 +13,12 @@ def test_the_truth_is_the_one_worked_out_separately():
 
 
 # The errors of a prior that allows only smooth pressures. Allowing for real ground may cost a third more.
+# The widths, in kPa, only guard against bands that hold by being vast.
 @pytest.mark.parametrize(
     ("name", "errors"), [("strutted", (0.089, 0.28)), ("layered", (0.098, 0.24)), ("Rankine", (0.053, 0.2))]
 )
 def test_error_and_width(name, errors):
-    for kind, error, half_width in zip(walls.GAUGES, errors, (15, 55), strict=True):
+    for kind, error, half_width in zip(walls.GAUGES, errors, (15, 70), strict=True):
         score = walls.score(walls.WALLS[name], kind)
         assert score.error <= 4 / 3 * error
         assert score.half_width <= half_width

@@ -130,6 +130,8 @@ def test_the_force_on_a_pile_with_an_axial_load():
     result = inverse.solve(replace(wall, axial_load=4000), readings)
     assert result.prop_forces[0] == pytest.approx(-truth.head_load, rel=0.02)
     assert "assumes that the toe does not turn" in result.notes[0]
+    with pytest.raises(InputError, match="grows without bound"):
+        inverse.solve(replace(wall, axial_load=4e9), readings)
 
 
 def test_a_lasting_load_on_eurocode_2s_curve():

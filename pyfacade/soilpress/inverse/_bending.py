@@ -65,10 +65,10 @@ def bending_of(fit: WallFit, readings: Sequence[Readings], names: Sequence[str])
 
 
 def moved_by_shear(fit: WallFit, fits: Sequence[SurveyFit], readings: Sequence[Readings], names: Sequence[str]) -> Mask:
-    """By prop and survey: whether a usual shear stiffness would move a determined force out of its band."""
+    """By prop and survey: whether a usual shear stiffness would move a force out of a band that is fairly narrow."""
     wall = fit.beam.wall
     low, high = fit.band(fit.at_props)
-    at_risk = (high - low) / 2 <= DETERMINED * np.abs(low + high) / 2
+    at_risk = (high - low) / 2 <= 2 * DETERMINED * np.abs(low + high) / 2
     feels_shear = any(each.kind in ("deflection", "slope") for each in readings)
     if wall.shear_stiffness or not feels_shear or not at_risk.any():
         return np.zeros(low.shape, bool)

@@ -10,7 +10,7 @@ from soilpress._shared.results.notebook import Table
 from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.error_model import MOST_STEPS
 from soilpress.inverse._estimation.gauges import Gauges
-from soilpress.inverse._estimation.survey_fit import SurveyFit, noise_of
+from soilpress.inverse._estimation.survey_fit import SurveyFit, by_survey, noise_of
 from soilpress.inverse._estimation.wall_fit import deviations_for
 
 _DECISIVE = 0.01  # the chance of white errors below which the other parts are reported
@@ -89,19 +89,17 @@ class GaugeErrors(Result):
 
 def gauge_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit], surveys: slice | int) -> GaugeErrors | None:
     """Return the errors of a set that is no probe's, if it was averaged or its errors are not white."""
-    white, alike, growing, chance = _found(
-        gauges, number, fits, "white", "correlated", "proportional", "chance_of_white"
-    )
+    white, alike, growing, chance = _found(number, fits, "white", "correlated", "proportional", "chance_of_white")
     is_white = ~(chance < _DECISIVE)
     if gauges.accumulating or (is_white.all() and not gauges.stretches):
         return None
-    found = np.where(is_white, np.outer([1, 0, 0], noise_of(number, fits, len(white))), [white, alike, growing])
+    found = np.where(is_white, np.outer([1, 0, 0], noise_of(number, fits)), [white, alike, growing])
     return GaugeErrors(gauges.stretches.length if gauges.stretches else 0.0, *found[:, surveys])
 
 
 def probe_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit], surveys: slice | int) -> ProbeErrors | None:
     """Return the errors that were learnt for a probe's set, if any were. `surveys` picks from their axis."""
-    white, alike, slip, deviation = _found(gauges, number, fits, "white", "correlated", "slip", "slip_deviation")
+    white, alike, slip, deviation = _found(number, fits, "white", "correlated", "slip", "slip_deviation")
     if gauges.checksum_noise is None or np.isnan(white).all():
         return None
     found = white, alike, gauges.checksum_noise, slip, deviations_for(0.95) * deviation
@@ -111,7 +109,7 @@ def probe_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit], surveys
 def warn_of_doubtful_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit]) -> None:
     if len(gauges.place) > MOST_STEPS and gauges.noise is None:
         warn(f"{gauges.label} has over {MOST_STEPS} steps, so their errors are taken as white: the bands may be narrow")
-    white, alike, chance = _found(gauges, number, fits, "white", "correlated", "chance_of_white")
+    white, alike, chance = _found(number, fits, "white", "correlated", "chance_of_white")
     if gauges.quantity == "deflection" and not gauges.accumulating and ((alike > white) & (chance < _DECISIVE)).any():
         warn(
             f"the errors of {gauges.label} are alike from one depth to the next. "
@@ -119,10 +117,10 @@ def warn_of_doubtful_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFi
         )
 
 
-def _found(gauges: Gauges, number: int, fits: Sequence[SurveyFit], *names: str) -> Floats:
+def _found(number: int, fits: Sequence[SurveyFit], *names: str) -> Floats:
     """Return the named fields (rows) of a set's errors in each survey, or NaN where they were not learnt."""
-    found = np.full((len(names), gauges.values.shape[1]), np.nan)
-    for fit in fits:
-        if number in fit.errors:
-            found[:, fit.surveys] = [getattr(fit.errors[number], name) for name in names]
-    return found
+
+    def of_field(name: str) -> Floats:
+        return by_survey(fits, lambda fit: getattr(fit.errors.get(number), name, np.nan))
+
+    return np.array(list(map(of_field, names)))

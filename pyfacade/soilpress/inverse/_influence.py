@@ -76,7 +76,7 @@ def from_influence(
     every_load = Rows("load", np.arange(loads, dtype=float))
     mean = Estimate.of(fits).value(every_load)
     deviation = np.sqrt(Estimate.of(fits).variance(every_load))
-    vague = (uncertainty(mean, deviation) > VAGUE) | has_too_few_readings(fits, len(names), loads)
+    vague = (uncertainty(mean, deviation) > VAGUE) | has_too_few_readings(fits, loads)
     if vague.any():
         warn(
             f"the readings cannot determine the pressure{in_surveys(vague, names)}: "
@@ -89,7 +89,7 @@ def from_influence(
         loads=mean[:, kept],
         low=(mean - reach)[:, kept],
         high=(mean + reach)[:, kept],
-        noise=noise_of(0, fits, len(names))[kept],
+        noise=noise_of(0, fits)[kept],
         residuals=np.ma.masked_invalid(readings - matrix @ mean[:, kept]),
         suspects=suspects[:, kept],
     )

@@ -7,7 +7,7 @@ from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.gauges import Mask
-from soilpress.inverse._estimation.tuning import MODEL_ERROR, PEAK_LEVEL
+from soilpress.inverse._estimation.tuning import MODEL_ERROR, NEAR_JUMP, PEAK_REACH, PEAK_REACH_AT_JUMP
 from soilpress.inverse._estimation.wall_fit import Rows, WallFit, deviations_for
 
 DETERMINED = 0.25  # of a figure's size: the most that its band may reach to either side
@@ -69,11 +69,13 @@ def key_figures(fit: WallFit, misfit: Mask, moved_by_shear: Mask, surveys: slice
     depth = np.union1d(np.linspace(0, wall.length, _POINTS), corners)
     moment = fit.value(Rows("moment", depth))
     in_shape, by_stiffness = fit.deviations(Rows("moment", depth))
+    from_jump = np.abs(depth[:, None] - np.ravel(wall.jumps)).min(axis=1, keepdims=True, initial=np.inf)
+    outward = np.where(from_jump < NEAR_JUMP * wall.length, PEAK_REACH_AT_JUMP, PEAK_REACH)
     deflection = Rows("deflection", depth)
     return KeyFigures(
-        peak_moment=judged_by_size(*_peak(moment, in_shape, by_stiffness, MODEL_ERROR)),
+        peak_moment=judged_by_size(*_peak(moment, in_shape, by_stiffness, outward, MODEL_ERROR)),
         peak_moment_depth=judged(*_peak_depth(depth, moment, in_shape), size=_DEPTH_SCALE * wall.length),
-        largest_deflection=judged_by_size(*_peak(fit.value(deflection), *fit.deviations(deflection))),
+        largest_deflection=judged_by_size(*_peak(fit.value(deflection), *fit.deviations(deflection), PEAK_REACH)),
         prop_forces=tuple(
             map(judged_by_size, fit.value(fit.at_props), *fit.band(fit.at_props), misfit | moved_by_shear)
         ),
@@ -92,19 +94,22 @@ def _at_peak(values: Floats, profile: Floats) -> Floats:
     return np.asarray(values[peak, np.arange(len(peak))])
 
 
-def _peak(profile: Floats, in_shape: Floats, by_stiffness: Floats, floor: float = 0) -> tuple[Floats, Floats, Floats]:
+def _peak(
+    profile: Floats, in_shape: Floats, by_stiffness: Floats, outward: Floats | float, floor: float = 0
+) -> tuple[Floats, Floats, Floats]:
     """The value of the largest size, and its band, which reaches as far out as the band at any depth does.
 
-    The deviations are those of `WallFit.deviations`, and at least a share `floor` of the profile.
+    The deviations are those of `WallFit.deviations`, and at least a share `floor` of the profile. The outer end
+    is so many of them `outward`.
     """
 
-    def reach(level: float) -> Floats:
-        total = np.hypot(deviations_for(level) * in_shape, deviations_for(0.95) * by_stiffness)
+    def reach(deviations: Floats | float) -> Floats:
+        total = np.hypot(deviations * in_shape, deviations_for(0.95) * by_stiffness)
         return np.asarray(np.maximum(total, deviations_for(0.95) * floor * np.abs(profile)))
 
     value = _at_peak(profile, profile)
-    inner = (np.sign(value) * profile - reach(0.95)).max(axis=0)
-    outer = (np.abs(profile) + reach(PEAK_LEVEL)).max(axis=0)
+    inner = (np.sign(value) * profile - reach(deviations_for(0.95))).max(axis=0)
+    outer = (np.abs(profile) + reach(outward)).max(axis=0)
     return value, np.where(value < 0, -outer, inner), np.where(value < 0, -inner, outer)
 
 

@@ -79,7 +79,7 @@ def _solved(wall: Wall, readings: Sequence[Readings]) -> InverseResult:
     surveys = slice(None) if has_survey_axis else 0
     numbers = range(len(readings))
     misses = [
-        misses_of(readings[number], sets[number], fit.estimate, suspects[number], noise_of(number, fits, len(names)))
+        misses_of(readings[number], sets[number], fit.estimate, suspects[number], noise_of(number, fits))
         for number in numbers
     ]
     as_built_band = as_built.band(deviations_for(0.95))
@@ -123,9 +123,10 @@ def _checked(
     misfit |= warn_of_misfit(sets, fits, names)
     suspects = find_suspects(sets, fits, names)
     misfit |= warn_of_spikes(fit.value(Rows("pressure", nodes)), nodes, boundaries_of(wall, nodes), names)
-    misfit |= warn_of_unnamed_reactions(fits, names)
-    # A probe whose errors are its own cannot place a prop, unless the fit is already in trouble.
-    if misfit.any() or not all(each.accumulating and each.noise is None for each in sets):
+    is_probe_alone = all(each.accumulating and each.noise is None for each in sets)
+    if is_probe_alone:
+        misfit |= warn_of_unnamed_reactions(fits, names)
+    if misfit.any() or not is_probe_alone:  # such a probe cannot place a prop, unless the fit is already in trouble
         has_suspects = any(marks.any() for marks in suspects)
         misfit |= warn_of_misplaced_props(
             fit.as_built.drawn, wall, without(sets, suspects), [] if has_suspects else fits
@@ -145,7 +146,7 @@ def _judge_pressure(fit: WallFit, fits: Sequence[SurveyFit], names: Sequence[str
         return uncertainty(fit.value(rows), fit.deviation(rows))
 
     of_pressure = uncertainty_of("pressure")
-    too_few = has_too_few_readings(fits, len(names), len(depth))
+    too_few = has_too_few_readings(fits, len(depth))
     if too_few.any():
         warn(f"the readings cannot determine the pressure{in_surveys(too_few, names)}: there are too few gauges")
     too_small = ~too_few & (of_pressure > VAGUE)

@@ -11,7 +11,7 @@ from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.as_built import AsBuilt, search
 from soilpress.inverse._estimation.beam import Beam
 from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys
-from soilpress.inverse._estimation.likelihood import Likelihood, clearest_fits
+from soilpress.inverse._estimation.likelihood import MOST_READINGS, Likelihood, clearest_fits
 from soilpress.inverse._estimation.structure import Assumption
 from soilpress.inverse._estimation.survey_fit import SurveyFit
 from soilpress.inverse._model.wall import MAX_MOVING_PROPS, Wall, props_of
@@ -33,7 +33,7 @@ def warn_of_ends(wall: Wall, fits: Sequence[SurveyFit], names: Sequence[str]) ->
     for fit in fits:
         most = np.max([each.surprise for each in fit.departures.values()], axis=0, initial=0)
         for assumption, departure in fit.departures.items():
-            alarm = tuning.FALSE_ALARM if assumption.quantity in ("shear", "moment") else tuning.END_ALARM
+            alarm = tuning.FALSE_ALARM if assumption[1] in ("shear", "moment") else tuning.END_ALARM
             fails = (departure.chance < alarm) & (departure.surprise == most) & (most > 0.9 * fit.worst.surprise)
             blamed.setdefault(assumption, np.zeros(len(names), bool))[fit.surveys] = fails
     for (end, quantity), surveys in blamed.items():
@@ -54,7 +54,7 @@ def warn_of_misplaced_props(drawn: Wall, wall: Wall, sets: Sequence[Gauges], fit
     loose = [replace(prop, depth_error=tuning.TRIAL_DEPTH_ERROR * wall.length) for prop in props_of(wall)]
     before = AsBuilt.as_drawn(replace(wall, props=loose, stiffness_error=0))
     given = before.centre[1:]
-    is_one_survey = len(fits) == 1 == len(fits[0].surveys)
+    is_one_survey = len(fits) == 1 == len(fits[0].surveys) and len(fits[0].residuals.values) <= MOST_READINGS
     likelihoods: Sequence[Likelihood] = list(
         map(Likelihood, fits if is_one_survey else clearest_fits(Beam(wall), sets))
     )

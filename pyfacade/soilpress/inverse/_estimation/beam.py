@@ -5,15 +5,14 @@ and a last one that is always 1, for the known loads. A quantity is a row that m
 """
 
 import copy
-from collections.abc import Collection
-from functools import partial
-from typing import NamedTuple, Self
+from itertools import pairwise
+from collections.abc import Collection, Sequence
+from typing import Self, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from soilpress import _core
-from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.elements import elements_of
@@ -31,17 +30,9 @@ QUANTITIES = ("deflection", "slope", "curvature", "moment", "shear", "pressure")
 _HEAD = {"shear": -5, "moment": -4, "deflection": -3, "rotation": -2}
 _ONE = -1
 _MOVEMENTS = ("deflection", "slope", "rotation", "curvature")
-# The power of the Macaulay bracket in the bending moment of each kind of load.
-_COUPLE, _FORCE, _UNIFORM, _RISING = range(4)
-
-
-class _Terms(NamedTuple):
-    """Macaulay terms of one power."""
-
-    power: int
-    starts: ArrayLike
-    amounts: Floats
-    """Of each term (rows), for each unknown."""
+_COUPLE, _FORCE, _PRESSURE = range(3)
+_Load: TypeAlias = tuple[int, Sequence[float], Sequence[int], Sequence[float]]
+"""Its kind, span, columns and amounts, as `beam_influence` takes them."""
 
 
 class Beam(Structure):
@@ -52,8 +43,8 @@ class Beam(Structure):
         self.nodes = self._elements.nodes
         self.size = len(self.nodes) + len(self.props) + len(_HEAD) + 1
         self.prop_rows = np.eye(len(self.props), self.size, k=len(self.nodes))
-        self._section_tops, self._stiffness = uncracked_stiffness(wall).T
-        self._starts, self._powers, self._amounts = _merged(self._load_terms())
+        self._sections = uncracked_stiffness(wall)
+        self._loads = _as_arrays(self._listed_loads())
         self._priors = wall_priors(wall, self._elements)
         self.is_linear = not (may_crack(wall) or wall.axial_load)
         self.linearisation = None if self.is_linear else Linearisation.at_rest(wall)
@@ -124,12 +115,10 @@ class Beam(Structure):
         """Return the rows that must come to zero: two for each end, then the known forces' and the datums'."""
         wall = self.wall
         unit = np.eye(self.size)
-        rows = [
-            unit[_HEAD[quantity]] - (quantity == "moment") * wall.head_moment * unit[_ONE]
-            for quantity in HELD[wall.head]
-        ]
-        for quantity in HELD[wall.toe]:
-            rows.append(self._row(quantity, wall.length) - (quantity == "moment") * wall.toe_moment * unit[_ONE])
+        rows = [unit[_HEAD[quantity]].copy() for quantity in HELD[wall.head]]
+        rows += [self._row(quantity, wall.length) for quantity in HELD[wall.toe]]
+        rows[1][_ONE] -= wall.head_moment  # an end whose second condition is its rotation has no such moment
+        rows[3][_ONE] -= wall.toe_moment
         for prop, row in zip(self.props, self.prop_rows, strict=True):
             if isinstance(prop.force, float) and prop.noise is None:
                 rows.append(row - prop.force * unit[_ONE])
@@ -139,51 +128,47 @@ class Beam(Structure):
         """Return those of the ends' conditions that the readings can test."""
         wall = self.wall
         felt = {each.quantity for each in sets}
-        held = [Assumption(end, quantity) for end in ("head", "toe") for quantity in HELD[getattr(wall, end)]]
+        held = [(end, quantity) for end in ("head", "toe") for quantity in HELD[getattr(wall, end)]]
         tested = {"shear", "moment"} | ({"rotation"} if "slope" in felt else set())
-        if "deflection" in felt or sum(each.quantity in _MOVEMENTS for each in held) > 2:
+        if "deflection" in felt or sum(quantity in _MOVEMENTS for _, quantity in held) > 2:
             tested |= {"deflection", "rotation"}
         # A prop at an end takes up any force there.
         jacks = [prop.depth for prop in self.props if prop.force is None]
-        taken_up = [Assumption(end, "shear") for end, depth in (("head", 0), ("toe", wall.length)) if depth in jacks]
+        taken_up = [(end, "shear") for end, depth in (("head", 0), ("toe", wall.length)) if depth in jacks]
         readings = sum(each.present.sum() for each in sets)
         size = readings + len(self.conditions(felt))
         rows = enumerate(held, readings)
-        return {each: np.eye(size, 1, -row) for row, each in rows if each.quantity in tested and each not in taken_up}
+        return {each: np.eye(size, 1, -row) for row, each in rows if each[1] in tested and each not in taken_up}
 
     def by_forces(self, sets: Collection[Gauges], depths: Floats) -> Floats:
         """Return what a unit force at each depth (columns) adds to the scaled readings, and to the conditions."""
 
+        forces = _as_arrays([_point(_FORCE, depth, column) for column, depth in enumerate(depths)])
+
         def response(quantity: str, place: Floats) -> Floats:
             if quantity == "prop" or not len(depths):  # a load cell reads the same wherever its prop is
                 return np.zeros((len(place), len(depths)))
-            return self._influence(quantity, place, depths, np.full(len(depths), _FORCE), np.eye(len(depths)))
+            return self._influence(quantity, place, forces, len(depths))
 
         conditions = np.zeros((len(self.conditions({each.quantity for each in sets})), len(depths)))
         conditions[2:4] = [response(quantity, np.array([self.wall.length]))[0] for quantity in HELD[self.wall.toe]]
         return np.vstack([*(each.scaled(each.sampled(response)) for each in sets), conditions])
 
-    def _load_terms(self) -> list[_Terms]:
-        """Every load on the wall, known or not, as terms of the bending moment."""
-        unit = np.eye(self.size)
-        depth, pressure = np.reshape(self.wall.known_pressure, (-1, 2)).T
-        # A shorter ramp is a step: the terms for its slope would cancel to rounding error.
-        ramp_tops = np.flatnonzero(np.diff(depth) > 1e-8 * self.wall.length)
-        ramps = np.column_stack([ramp_tops, ramp_tops + 1])
-        load_depth, load = np.reshape(self.wall.loads, (-1, 2)).T
-        return [
-            *_trapezoids(self._elements.spans, unit[self._elements.ends]),
-            *_trapezoids(depth[ramps], pressure[ramps, None] * unit[_ONE]),
-            _Terms(_FORCE, [prop.depth for prop in self.props], -self.prop_rows),
-            _Terms(_FORCE, load_depth, np.outer(load, unit[_ONE])),
-            _Terms(_FORCE, [0], unit[[_HEAD["shear"]]]),
-            _Terms(_COUPLE, [0], unit[[_HEAD["moment"]]]),
-        ]
+    def _listed_loads(self) -> list[_Load]:
+        """Return every load on the wall, known or not."""
+        one, shear, moment = self.size + np.array([_ONE, _HEAD["shear"], _HEAD["moment"]])
+        loads: list[_Load] = [(_PRESSURE, self.nodes[ends], ends, (1, 1)) for ends in self._elements.ends]
+        for (top, at_top), (bottom, at_bottom) in pairwise(np.reshape(self.wall.known_pressure, (-1, 2))):
+            if bottom - top > 1e-8 * self.wall.length:  # a shorter ramp is a step: its slope would be lost to rounding
+                loads.append((_PRESSURE, (top, bottom), (one, one), (at_top, at_bottom)))
+        loads += [_point(_FORCE, prop.depth, column, -1) for column, prop in enumerate(self.props, len(self.nodes))]
+        loads += [_point(_FORCE, depth, one, force) for depth, force in np.reshape(self.wall.loads, (-1, 2))]
+        return [*loads, _point(_FORCE, 0, shear), _point(_COUPLE, 0, moment)]
 
     def _just_below(self, quantity: str, depth: Floats) -> Floats:
         if not len(depth):
             return np.zeros((0, self.size))
-        rows = self._influence(quantity, depth, self._starts, self._powers, self._amounts)
+        rows = self._influence(quantity, depth, self._loads, self.size)
         if self.linearisation:
             rows[:, _ONE] += self.linearisation.known(quantity, depth)
         # The wall also moves with its head, as a rigid body.
@@ -194,24 +179,13 @@ class Beam(Structure):
             rows[:, _HEAD["rotation"]] = 1
         return rows
 
-    def _influence(self, quantity: str, depth: Floats, starts: Floats, powers: Integers, amounts: Floats) -> Floats:
-        """The quantity at each depth (rows) for each column of Macaulay terms: equations 1 and 16."""
-
-        def uncracked(quantity: str, depth: Floats, amounts: Floats = amounts) -> Floats:
-            code = QUANTITIES.index("slope" if quantity == "rotation" else quantity)
-            return np.asarray(
-                _core.beam_influence(depth, code, starts, powers, self._section_tops, self._stiffness) @ amounts
-            )
-
-        influence = uncracked(quantity, depth)
-        if self.linearisation and quantity in _MOVEMENTS and may_crack(self.wall):
-            influence += self.linearisation.by_cracking(quantity, depth, partial(uncracked, "moment"))
-        if self.wall.shear_stiffness and quantity in ("deflection", "slope"):
-            of_forces = amounts * (powers != _COUPLE)[:, None]
-            influence -= (
-                uncracked("moment" if quantity == "deflection" else "shear", depth, of_forces)
-                / self.wall.shear_stiffness
-            )
+    def _influence(self, quantity: str, depth: Floats, loads: Sequence[np.ndarray], columns: int) -> Floats:
+        """The quantity at each depth (rows) for each column of loads: equations 1 and 16."""
+        code = QUANTITIES.index("slope" if quantity == "rotation" else quantity)
+        by_shear = (quantity != "rotation") / (self.wall.shear_stiffness or np.inf)
+        influence: Floats = _core.beam_influence(depth, code, *loads, *self._sections.T, by_shear, columns)
+        if (tangents := self.linearisation) and quantity in _MOVEMENTS and may_crack(self.wall):
+            influence += tangents.by_cracking(quantity, depth, lambda z: self._influence("moment", z, loads, columns))
         return influence
 
     def _row(self, quantity: str, depth: float) -> Floats:
@@ -220,7 +194,7 @@ class Beam(Structure):
     def _natural_units(self) -> Floats:
         """About how much a unit pressure moves each unknown but the last, so that ranks can be told."""
         length = self.wall.length
-        rotation = length**3 / self._stiffness.min()
+        rotation = length**3 / self._sections[:, 1].min()
         units = np.full(self.size, length)  # that of a force
         units[: len(self.nodes)] = 1
         units[_HEAD["moment"]] = length**2
@@ -242,26 +216,9 @@ def datums(wall: Wall, felt: Collection[str]) -> list[tuple[str, float]]:
     return [*found, ("deflection", min(props, default=0))][:loose]
 
 
-def _trapezoids(spans: Floats, ends: Floats) -> list[_Terms]:
-    """The terms for pressures that run straight over each span. `ends` is by span, top or bottom, and unknown."""
-    top, bottom = spans.T
-    at_top = ends[:, 0]
-    at_bottom = ends[:, 1]
-    rise = (at_bottom - at_top) / (bottom - top)[:, None]
-    return [
-        _Terms(_UNIFORM, top, at_top),
-        _Terms(_RISING, top, rise),
-        _Terms(_UNIFORM, bottom, -at_bottom),
-        _Terms(_RISING, bottom, -rise),
-    ]
+def _point(kind: int, depth: float, column: int, amount: float = 1) -> _Load:
+    return kind, (depth, depth), (column, column), (amount, 0)
 
 
-def _merged(terms: list[_Terms]) -> tuple[Floats, np.ndarray, Floats]:
-    """The starts, powers and amounts of the terms, with those of the same start and power added together."""
-    starts = np.concatenate([each.starts for each in terms])
-    powers = np.concatenate([np.full(len(each.amounts), each.power) for each in terms])
-    amounts = np.vstack([each.amounts for each in terms])
-    distinct, which = np.unique(np.column_stack([starts, powers]), axis=0, return_inverse=True)
-    totals = np.zeros((len(distinct), amounts.shape[1]))
-    np.add.at(totals, which.ravel(), amounts)
-    return distinct[:, 0], distinct[:, 1].astype(int), totals
+def _as_arrays(loads: Sequence[_Load]) -> list[np.ndarray]:
+    return [np.array(field) for field in zip(*loads, strict=True)]

@@ -11,7 +11,7 @@ from soilpress._shared.errors import InputError, warn
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.error_model import may_be_correlated
 from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys, rows_of
-from soilpress.inverse._estimation.survey_fit import SurveyFit, fit_surveys
+from soilpress.inverse._estimation.survey_fit import SurveyFit, by_survey, fit_surveys
 
 _MOST_ROUNDS = 6
 
@@ -20,9 +20,8 @@ def warn_of_misfit(sets: Sequence[Gauges], fits: Sequence[SurveyFit], names: Seq
     """Warn of each set whose residuals are larger than its noise, or else drift; and return those surveys."""
     ratio = np.zeros((len(sets), len(names)))
     large, drifting = np.zeros((2, *ratio.shape), bool)
-    unsettled = np.zeros(len(names), bool)
+    unsettled = by_survey(fits, lambda fit: fit.models.miss) > tuning.UNSETTLED
     for fit in fits:
-        unsettled[fit.surveys] = fit.models.miss > tuning.UNSETTLED
         for number, rows in rows_of(fit.models.sets).items():
             residuals = fit.residuals.values[rows]
             freedom = fit.residuals.freedom[rows]
@@ -109,10 +108,7 @@ def warn_of_spikes(pressure: Floats, nodes: Floats, boundaries: Floats, names: S
 
 def warn_of_unnamed_reactions(fits: Sequence[SurveyFit], names: Sequence[str]) -> Mask:
     """A probe alone cannot tell such a reaction from a bend in its casing. Return the surveys that rest on one."""
-    depth = np.full(len(names), np.nan)
-    for fit in fits:
-        if all(each.accumulating and each.noise is None for each in fit.models.sets.values()):
-            depth[fit.surveys] = fit.unnamed_depth
+    depth = by_survey(fits, lambda fit: fit.unnamed_depth)
     found = ~np.isnan(depth)
     if found.any():
         warn(

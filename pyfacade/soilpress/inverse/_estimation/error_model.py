@@ -15,6 +15,7 @@ from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.depth_slip import DepthSlip
 from soilpress.inverse._estimation.evidence import Whitener
 from soilpress.inverse._estimation.gauges import Gauges, Mask
+from soilpress.inverse._estimation.posterior import posterior_of
 from soilpress.inverse._estimation.stretches import FEWEST_STRETCHES
 from soilpress.inverse._estimation.tuning import WHITE, CorrelatedError
 from soilpress.inverse._estimation.weighing import Weighing
@@ -118,9 +119,9 @@ class ErrorModel(NamedTuple):
         """Return the model with the tails, the slip and the sizes that a fit shows, and whether they have settled."""
         if self.candidates not in (tuning.PROBE_ERRORS, tuning.FIBRE_ERRORS):
             return self, True
-        fitted = np.median(np.abs(weighing.evidence.reduction.design @ weighing.mean()), axis=1) / self.amplitudes
+        fitted = weighing.evidence.reduction.design @ posterior_of(weighing).mean
         model = self._replace(
-            sizes=fitted,
+            sizes=np.median(np.abs(fitted), axis=1) / self.amplitudes,
             noise=_root_mean_square(weighing.noise),
             slip=_root_mean_square(self._slip_in(weighing)[0]) if self.depth_slip else 0,
         )
@@ -141,10 +142,12 @@ class ErrorModel(NamedTuple):
         sizes = np.array([self.candidates[number].size for number in numbers])
         is_proportional = np.array([self.candidates[number].is_proportional for number in numbers])
         least_wild = tuning.WILD_MARGIN * scipy.special.stdtrit(weighing.evidence.reduction.spare, 1e-4)
-        wild = (
-            None if self.tails is None else np.median(self._left_out(weighing, self.tails)[1], axis=1) > least_wild**2
-        )
-        tails = np.ones(1) if self.tails is None else np.minimum(self.tails, tuning.WILD_SURPRISES[1])
+        wild, tails = None, np.ones(1)
+        if self.tails is not None:
+            wild = np.median(self._left_out(weighing, self.tails)[1], axis=1) > least_wild**2
+            tails = np.minimum(
+                self.tails, tuning.WILD_SURPRISES[1]
+            )  # so that wild ones do not count as the usual error
         return FoundErrors(
             np.sqrt(variances.sum(axis=0) * tails.mean()),
             np.sqrt((sizes * ~is_proportional) ** 2 @ variances),
@@ -158,10 +161,10 @@ class ErrorModel(NamedTuple):
         """Return how far each reading is from what the others predict, and the square of that in deviations."""
         missed = weighing.residuals.values / weighing.residuals.freedom
         variance = 1 / weighing.residuals.freedom
-        worst, departure = weighing.worst_reading()  # among few readings, a wild one hides by swelling the noise
+        worst, departure = weighing.worst_reading  # among few readings, a wild one hides by swelling the noise
         at_worst = worst, np.arange(len(worst))
-        missed[at_worst] = departure.amount
-        variance[at_worst] = departure.deviation**2
+        missed[at_worst] = np.where(departure.deviation, departure.amount, missed[at_worst])
+        variance[at_worst] = np.where(departure.deviation, departure.deviation**2, variance[at_worst])
         return missed, missed**2 / (1 + np.maximum(variance - tails[:, None], 0))
 
     def _with_tails(self, tails: Floats) -> "ErrorModel":

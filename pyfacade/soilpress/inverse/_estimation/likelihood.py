@@ -16,9 +16,12 @@ from soilpress.inverse._estimation.beam import Beam
 from soilpress.inverse._estimation.gauges import Gauges, alike_surveys, read_in, rows_of
 from soilpress.inverse._estimation.models import Reductions
 from soilpress.inverse._estimation.prior import CORE
+from soilpress.inverse._estimation.stretches import Stretches
 from soilpress.inverse._estimation.survey_fit import SurveyFit, fit_alike
 from soilpress.inverse._model.wall import Prop
 
+MOST_READINGS = 2000
+"""Of a set whose likelihood is wanted. Beyond this, neighbours are averaged."""
 _FEW = 3  # of the likeliest errors and priors, which are kept beside the simplest
 
 
@@ -102,5 +105,10 @@ def clearest_fits(beam: Beam, sets: Sequence[Gauges]) -> list[SurveyFit]:
 def _pooled(gauges: Gauges) -> Gauges:
     if gauges.noise is None:
         return gauges
-    count = gauges.values.shape[1]
-    return gauges._replace(values=gauges.values.mean(axis=1, keepdims=True), noise=gauges.noise / np.sqrt(count))
+    values = gauges.values.mean(axis=1, keepdims=True)
+    noise = gauges.noise / np.sqrt(gauges.values.shape[1])
+    if len(values) <= MOST_READINGS or gauges.accumulating:
+        return gauges._replace(values=values, noise=noise)
+    stretches = Stretches.of(gauges.place, 1 + 2 * len(values) // MOST_READINGS)
+    noise = np.sqrt(stretches.means(noise[:, None] ** 2)[:, 0] / stretches.counts[0])
+    return gauges._replace(place=stretches.middles, values=stretches.means(values), noise=noise, stretches=stretches)

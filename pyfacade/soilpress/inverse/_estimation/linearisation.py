@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soilpress import _core
 from soilpress._shared.checks import Floats
+from soilpress._shared.errors import InputError
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.posterior import Posterior
 from soilpress.inverse._model.section import Section
@@ -55,6 +57,8 @@ class Linearisation(NamedTuple):
         if self.wall.axial_load:
             deflection = rows_at("deflection", self.edges) @ state
             sway = deflection - deflection[0]
+            if np.abs(sway).max() > 10 * self.wall.length:
+                raise InputError("the sway under axial_load grows without bound: check its units, and the stiffness")
 
         miss = np.abs(self.wall.axial_load * (sway - self.sway))[1:]
         for section, within in cracking_sections(self.wall, self.middles):
@@ -109,17 +113,7 @@ class Linearisation(NamedTuple):
         """Return the curvature, rotation or deflection that some added curvature gives, with the head at rest."""
         if quantity == "curvature":
             return curvature_rows(depth)
-        curvature = curvature_rows(self.middles)
-        height = np.diff(self.edges)[:, None]
-        turn = curvature * height
-        rotation = np.cumsum(turn, axis=0) - turn  # at the top of each slice
-        which = (self.edges.searchsorted(depth, side="right") - 1).clip(max=len(height) - 1)
-        below_top = (depth - self.edges[which])[:, None]
-        if quantity != "deflection":
-            return np.asarray(rotation[which] + curvature[which] * below_top)
-        movement = (rotation + turn / 2) * height
-        deflection = np.cumsum(movement, axis=0) - movement
-        return np.asarray(deflection[which] + (rotation[which] + curvature[which] * below_top / 2) * below_top)
+        return np.asarray(_core.sum_slices(depth, quantity != "deflection", self.edges, curvature_rows(self.middles)))
 
 
 def _tangent(section: Section, moment: Floats, spread: Floats) -> tuple[Floats, Floats]:

@@ -8,66 +8,68 @@ from soilpress._shared.checks import Floats
 from soilpress.inverse._estimation.weighing import Weighing
 
 
-class _Candidate(NamedTuple):
-    """What one prior with one candidate for the errors adds to the variance, over all its scales."""
-
-    shapes: Floats
-    """By unknown and mode."""
-    variances: Floats
-    """Of the modes' amplitudes, by mode and survey, times the candidate's probability."""
-    departure: Floats
-    """Of its mean from the average, by unknown and survey, times the root of its probability."""
-
-
 class Posterior(NamedTuple):
     mean: Floats
     """By unknown and survey."""
-    candidates: list[_Candidate]
     covariances: Floats
-    """Further parts of the unknowns' covariance."""
+    """Some parts of the unknowns' covariance."""
     amounts: Floats
     """Of each of those parts (rows) in each survey."""
+    shapes: Floats
+    """Of each candidate's modes, by candidate, unknown and mode."""
+    variances: Floats
+    """Of their amplitudes, by candidate, mode and survey, times the candidate's probability."""
+    departures: Floats
+    """Of each candidate's mean, by candidate, unknown and survey, times the root of its probability."""
 
     def variance(self, rows: Floats) -> Floats:
         """Return that of `rows @ unknowns`, by row and survey."""
         by_part = np.array([((rows @ each) * rows).sum(axis=1) for each in self.covariances])
         total: Floats = np.maximum(by_part, 0).T @ self.amounts
-        for shapes, variances, departure in self.candidates:
+        for shapes, variances, departure in zip(self.shapes, self.variances, self.departures, strict=True):
             total += (rows @ shapes) ** 2 @ variances + (rows @ departure) ** 2
         return total
 
     def compact(self) -> "Posterior":
         """Return the same with one covariance for each survey, if that takes less memory."""
         surveys = self.mean.shape[1]
-        if surveys > len(self.covariances) + len(self.candidates):
+        if surveys > len(self.covariances) + len(self.shapes):
             return self
-        shapes = np.hstack([each.shapes for each in self.candidates])
-        variances = np.vstack([each.variances for each in self.candidates])
-        departures = np.array([each.departure for each in self.candidates])
         covariances = np.tensordot(self.amounts.T, self.covariances, 1)
         for survey, covariance in enumerate(covariances):
-            root = np.hstack([shapes * np.sqrt(variances[:, survey]), departures[..., survey].T])
+            root = np.hstack(
+                [*(self.shapes * np.sqrt(self.variances[:, None, :, survey])), self.departures[..., survey].T]
+            )
             covariance += root @ root.T
-        return Posterior(self.mean, [], covariances, np.eye(surveys))
+        return Posterior(self.mean, covariances, np.eye(surveys), *np.zeros((3, 0)))
 
 
 def posterior_of(weighing: Weighing) -> Posterior:
-    evidence, chances, seen = weighing.evidence, weighing.chances, weighing.coordinates.seen
-    reduction = evidence.reduction
-    spread = evidence.scale_squares[..., None] * evidence.damping  # each amplitude's variance, over the noise's
-    gain = spread * evidence.sizes[:, :, None]
+    evidence, coordinates, chances = weighing.evidence, weighing.coordinates, weighing.chances
+    reduction, modes, free = evidence.reduction, evidence.modes, evidence.reduction.free
+    by_free = reduction.by_free @ np.linalg.inv(evidence.triangles[:, :free, :free])
+    by_load = reduction.by_load - by_free @ evidence.triangles[:, :free, free:] @ reduction.response
+    unloaded = reduction.unknowns.by_condition @ coordinates.targets + by_free @ coordinates.free
+    unloaded[:, -1] = 1  # the unknown that stands for the known loads
     noise_chances = chances * weighing.variances
-    mean = weighing.mean()
-    candidates = []
-    for pair, chance, own_mean, shapes in weighing.likely_means:
-        # The scales disagree little, so their disagreement is counted mode by mode.
-        between_scales = (gain[pair] ** 2).T @ chances[pair]
-        between_scales -= (gain[pair].T @ chances[pair]) ** 2 / np.maximum(chance, 1e-300)
-        variances = spread[pair].T @ noise_chances[pair] + np.maximum(between_scales, 0) * seen[pair] ** 2
-        candidates.append(_Candidate(shapes, variances, np.sqrt(chance) * (own_mean - mean)))
+
+    likely = np.nonzero(weighing.kept.any(axis=2))  # the pairs of errors and prior, which are the first axis from here
+    errors, priors = likely
+    chance = weighing.kept[likely][:, None]
+    seen = coordinates.seen[likely]
+    spread = evidence.scale_squares[likely][..., None] * evidence.damping[likely]  # a variance, over the noise's
+    gain = (spread * evidence.sizes[likely][:, None]).mT
+    mean_gain = gain @ chances[likely] / np.maximum(chance, 1e-300)
+    shapes = by_load[errors] @ (modes.loads[priors] @ evidence.right[likely].mT)
+    of_priors = by_load[errors] @ modes.settled[priors] @ coordinates.settled[priors]
+    means = unloaded[errors] + of_priors + shapes @ (mean_gain * seen)
+    mean = (chance * means).sum(axis=0)
+    # The scales disagree little, so their disagreement is counted mode by mode.
+    between_scales = np.maximum(gain**2 @ chances[likely] - chance * mean_gain**2, 0)
+    variances = spread.mT @ noise_chances[likely] + between_scales * seen**2
 
     of_unseen = (noise_chances * evidence.scale_squares[..., None]).sum(axis=(0, 2))
-    is_likely = of_unseen.any(axis=1)
-    roots = [*(reduction.by_load @ evidence.modes.unseen[is_likely]), *weighing.by_free]
-    amounts = np.vstack([of_unseen[is_likely], noise_chances.sum(axis=(1, 2))])
-    return Posterior(mean, candidates, np.array([root @ root.T for root in roots]), amounts).compact()
+    roots = [*(reduction.by_load @ modes.unseen[np.unique(priors)]), *by_free]
+    covariances = np.array([root @ root.T for root in roots])
+    amounts = np.vstack([of_unseen[np.unique(priors)], noise_chances.sum(axis=(1, 2))])
+    return Posterior(mean, covariances, amounts, shapes, variances, np.sqrt(chance) * (means - mean)).compact()

@@ -39,7 +39,7 @@ class Reduction:
         self.by_free = np.linalg.solve(triangle[:free, :free].T, unknowns.free.T).T
         self.by_load = unknowns.by_load - self.by_free @ triangle[:free, free:]
         self.response = triangle[free:, free:]
-        if not self.response.any():
+        if np.linalg.norm(self.response) <= 1e-14 * np.linalg.norm(design[:, :-1]):
             raise InputError("the readings do not respond to the pressure at all")
         if mode_count and len(self.response) > tuning.BASIS_MODES:
             turn = np.linalg.svd(self.response @ unknowns.priors.root(CORE[-1])).U[:, : tuning.BASIS_MODES]

@@ -2,19 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection
-from typing import NamedTuple, Self
+from typing import Self, TypeAlias
 
 from soilpress._shared.checks import Floats
 from soilpress.inverse._estimation.gauges import Gauges
 from soilpress.inverse._estimation.posterior import Posterior
 from soilpress.inverse._estimation.prior import Unknowns
 
-
-class Assumption(NamedTuple):
-    """A condition at an end, which the readings may contradict."""
-
-    end: str
-    quantity: str
+Assumption: TypeAlias = tuple[str, str]
+"""An end, and a quantity that is said to be known there."""
 
 
 class Structure(ABC):

@@ -1,10 +1,11 @@
 """The one path from readings to a posterior. Each survey has its structure, and those that are alike share the work."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
@@ -28,11 +29,11 @@ class SurveyFit(NamedTuple):
     surveys: Integers
     models: Models
     posterior: Posterior
-    residuals: Residuals
     errors: dict[int, FoundErrors]
     """Of each set that could be fitted alone and has no stated noise, by its number."""
     noise: dict[int, Floats]
     """Of a usual reading of each set that was read."""
+    residuals: Residuals
     worst: Departure
     """That of the most surprising reading."""
     departures: dict[Assumption, Departure]
@@ -77,11 +78,8 @@ def fit_alike(structure: Structure, sets: dict[int, Gauges], surveys: Integers, 
     """Fit surveys that have the same structure and gaps."""
     if not sets:
         raise InputError("there are no readings")
-    unstated = [number for number, gauges in sets.items() if gauges.noise is None]
-    alone = {number: fit for number in unstated if (fit := _fit_alone(structure, number, sets[number], reductions))}
-    errors = {
-        number: model.found(weighing, models.chosen_errors) for number, (model, models, weighing) in alone.items()
-    }
+    alone = {number: fit for number in sets if (fit := _fit_alone(structure, number, sets[number], reductions))}
+    errors = {number: each.errors.found(each.weighing, each.models.chosen_errors) for number, each in alone.items()}
     noise = {number: np.hypot(found.white, found.correlated) for number, found in errors.items()}
     if len(sets) == len(alone) == 1:
         ((_, models, weighing),) = alone.values()
@@ -89,24 +87,15 @@ def fit_alike(structure: Structure, sets: dict[int, Gauges], surveys: Integers, 
         models, weighing, usual = _fit_together(structure, sets, alone, reductions)
         noise = {number: np.full(len(surveys), level) for number, level in usual.items()} | noise
 
-    _, worst = weighing.worst_reading(screened=True)
+    _, worst = weighing.worst_reading
     patterns = models.structure.patterns(models.sets.values())
     departures = {assumption: weighing.lasting_departure(pattern) for assumption, pattern in patterns.items()}
     reduction = weighing.evidence.reduction
     depths = np.array([reduction.unknowns.priors.candidates[number].unnamed_depth for number in models.chosen_priors])
     of_unnamed = weighing.candidate_chances.sum(axis=0) * ~np.isnan(depths)[:, None]
-    return SurveyFit(
-        surveys,
-        models,
-        posterior_of(weighing),
-        weighing.residuals,
-        errors,
-        noise,
-        worst,
-        departures,
-        unnamed_depth=np.where(of_unnamed.sum(axis=0) > 0.5, depths[of_unnamed.argmax(axis=0)], np.nan),
-        spare=reduction.spare,
-    )
+    unnamed = np.where(of_unnamed.sum(axis=0) > 0.5, depths[of_unnamed.argmax(axis=0)], np.nan)
+    checks = weighing.residuals, worst, departures, unnamed, reduction.spare
+    return SurveyFit(surveys, models, posterior_of(weighing), errors, noise, *checks)
 
 
 class _Alone(NamedTuple):
@@ -116,9 +105,9 @@ class _Alone(NamedTuple):
 
 
 def _fit_alone(structure: Structure, number: int, gauges: Gauges, reductions: Reductions) -> _Alone | None:
-    """Fit one set whose noise is unknown, unless it is too short to show that."""
+    """Fit one set if its noise is unknown, unless it is too short to show that."""
     try:
-        spare = reductions.of(structure, [gauges]).spare
+        spare = reductions.of(structure, [gauges]).spare if gauges.noise is None else 0
     except InputError:
         return None
     if spare < _FEWEST_SPARE:
@@ -191,10 +180,8 @@ def _ladder(gauges: Gauges) -> tuple[float, _Candidates]:
     """Return a first guess at a short set's noise, and white errors of many sizes around it."""
     values = gauges.scaled(gauges.values)
     covariances = tuning.NOISE_LADDER[:, None, None] ** 2 * np.eye(len(values))
-    is_guess = np.isclose(tuning.NOISE_LADDER, 1)
-    return float(np.abs(values).max() or 1e-100) / 100, _Candidates(
-        np.ones(len(is_guess)), covariances, is_guess.astype(float)
-    )
+    first_guess = np.isclose(tuning.NOISE_LADDER, 1).astype(float)
+    return float(np.abs(values).max() or 1e-100) / 100, _Candidates(np.ones(len(covariances)), covariances, first_guess)
 
 
 def _batches(structures: Sequence[Structure], sets: Sequence[Gauges], surveys: Integers) -> Iterator[Integers]:
@@ -227,18 +214,21 @@ def _runs(surveys: Integers, shapes: Floats, shortest: int) -> list[Integers]:
     return np.split(surveys, starts[1:])
 
 
-def noise_of(number: int, fits: Sequence[SurveyFit], count: int) -> Floats:
-    """Return the noise of one set in each survey. Where it was not read, that is its usual one."""
-    noise = np.full(count, np.nan)
+def by_survey(fits: Sequence[SurveyFit], value_of: Callable[[SurveyFit], ArrayLike]) -> Floats:
+    """Return one value for each survey, from the fits of them all."""
+    values = np.empty(1 + max(fit.surveys.max() for fit in fits))
     for fit in fits:
-        noise[fit.surveys] = fit.noise.get(number, np.nan)
+        values[fit.surveys] = value_of(fit)
+    return values
+
+
+def noise_of(number: int, fits: Sequence[SurveyFit]) -> Floats:
+    """Return the noise of one set in each survey. Where it was not read, that is its usual one."""
+    noise = by_survey(fits, lambda fit: fit.noise.get(number, np.nan))
     is_read = ~np.isnan(noise)
     return np.where(is_read, noise, np.median(noise[is_read]) if is_read.any() else 0)
 
 
-def has_too_few_readings(fits: Sequence[SurveyFit], count: int, loads: int) -> Mask:
+def has_too_few_readings(fits: Sequence[SurveyFit], loads: int) -> Mask:
     """For each survey, whether they are so few that they leave the load's roughness to the prior."""
-    too_few = np.zeros(count, bool)
-    for fit in fits:
-        too_few[fit.surveys] = fit.spare < min(5, loads)
-    return too_few
+    return by_survey(fits, lambda fit: fit.spare) < min(5, loads)

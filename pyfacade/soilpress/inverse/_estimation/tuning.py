@@ -103,8 +103,9 @@ SLIP_DEVIATION = 0.3
 """Of a probe's depth, in steps. Real surveys showed up to 0.4."""
 SLIP_VARIATION = 0.5
 """The share by which the slip may vary down the casing."""
-PEAK_LEVEL = 0.97
-"""That of the bands whose envelope bounds a peak from outside. The peak may be at any of several depths."""
+PEAK_REACH, PEAK_REACH_AT_JUMP, NEAR_JUMP = 2.17, 2.65, 0.08
+"""The deviations that bound a peak from outside, since it may be at any of several depths. Within a share of the wall
+from a jump, a sharp peak is likelier than a normal band allows."""
 MODEL_ERROR = 0.0025
 """The least standard deviation of a force, over its size. No real wall is an ideal beam more nearly than this."""
 

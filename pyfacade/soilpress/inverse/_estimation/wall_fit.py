@@ -13,7 +13,7 @@ from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.as_built import AsBuilt
 from soilpress.inverse._estimation.beam import Beam
 from soilpress.inverse._estimation.models import Reductions
-from soilpress.inverse._estimation.posterior import Posterior
+from soilpress.inverse._estimation.posterior import Posterior, posterior_of
 from soilpress.inverse._estimation.structure import Structure
 from soilpress.inverse._estimation.survey_fit import SurveyFit
 from soilpress.inverse._model.wall import Wall
@@ -47,7 +47,7 @@ class Estimate(NamedTuple):
         for fit in fits:
             structure = beam.linearised(cast(Beam, fit.models.structure).linearisation)
             models, weighing = fit.models._replace(structure=structure).settled(reductions, updates=0)
-            parts.append((fit.surveys, models.structure, Posterior(weighing.mean(), [], np.zeros(0), np.zeros(0))))
+            parts.append((fit.surveys, models.structure, Posterior(posterior_of(weighing).mean, *np.zeros((5, 0)))))
         return cls(parts)
 
     def value(self, rows: Rows) -> Floats:

@@ -13,15 +13,6 @@ from soilpress.inverse._estimation.evidence import Coordinates, Evidence
 _SAMPLED_SURVEYS = 16
 
 
-class CandidateMean(NamedTuple):
-    pair: tuple[int, int]
-    """The errors and the prior."""
-    chance: Floats
-    mean: Floats
-    shapes: Floats
-    """The unknowns for a unit amplitude of each mode."""
-
-
 class Residuals(NamedTuple):
     """By reading and survey. With white errors they are the residual over the noise, and one less the leverage."""
 
@@ -56,16 +47,15 @@ class Weighing:
         self._sample = np.unique(np.linspace(data.shape[1] - 1, 0, _SAMPLED_SURVEYS).astype(int))
         self.coordinates = evidence.coordinates(data)
         self._squares = evidence.product(self.coordinates, self.coordinates)
-        chances, self.variances, _ = evidence.weigh(
-            self._squares, self.least_noise, 1 if self.is_noise_known else np.inf
-        )
+        most = 1 if self.is_noise_known else np.inf
+        chances, self.variances, _ = evidence.weigh(self._squares, self.least_noise, most)
         if not self.is_noise_known:  # the mean over the doubt in the noise
             self.variances *= evidence.reduction.spare / max(evidence.reduction.spare - 2, 1)
 
         self.candidate_chances = chances.sum(axis=2)
         kept = self.candidate_chances * (self.candidate_chances > tuning.NEGLIGIBLE)
-        self._kept = kept / kept.sum(axis=(0, 1))
-        chances *= (self._kept / np.maximum(self.candidate_chances, 1e-300))[:, :, None]
+        self.kept = kept / kept.sum(axis=(0, 1))
+        chances *= (self.kept / np.maximum(self.candidate_chances, 1e-300))[:, :, None]
         self.chances = chances
         self.noise = np.sqrt(self.average(self.variances))
 
@@ -73,51 +63,21 @@ class Weighing:
         return np.asarray(np.einsum("epls,epls->s", self.chances, by_model))  # errors, prior, scale, survey
 
     @cached_property
-    def by_free(self) -> Floats:
-        """The unknowns for a unit of each free coordinate, by candidate for the errors."""
-        free = self.evidence.reduction.free
-        return np.asarray(self.evidence.reduction.by_free @ np.linalg.inv(self.evidence.triangles[:, :free, :free]))
-
-    def mean(self) -> Floats:
-        """Return the unknowns, by survey."""
-        return np.asarray(sum(each.chance * each.mean for each in self.likely_means))
-
-    @cached_property
-    def likely_means(self) -> list[CandidateMean]:
-        evidence, coordinates = self.evidence, self.coordinates
-        reduction, modes = evidence.reduction, evidence.modes
-        coupling = evidence.triangles[:, : reduction.free, reduction.free :] @ reduction.response
-        by_load = reduction.by_load - self.by_free @ coupling
-        unloaded = reduction.unknowns.by_condition @ coordinates.targets + self.by_free @ coordinates.free
-        unloaded[:, -1] = 1  # the unknown that stands for the known loads
-        found = []
-        for errors, prior in np.argwhere(self._kept.any(axis=2)).tolist():
-            pair = errors, prior
-            gain = evidence.scale_squares[pair][:, None] * evidence.damping[pair] * evidence.sizes[pair]
-            amplitudes = gain.T @ self.chances[pair] * coordinates.seen[pair] / np.maximum(self._kept[pair], 1e-300)
-            shapes = by_load[errors] @ (modes.loads[prior] @ evidence.right[pair].T)
-            of_prior = by_load[errors] @ modes.settled[prior] @ coordinates.settled[prior]
-            found.append(
-                CandidateMean(pair, self._kept[pair], unloaded[errors] + of_prior + shapes @ amplitudes, shapes)
-            )
-        return found
-
-    @cached_property
     def residuals(self) -> Residuals:
         evidence, coordinates = self.evidence, self.coordinates
         free = evidence.reduction.free
         values = np.zeros(coordinates.outside.shape[1:])
         freedom = np.zeros(values.shape)
-        for errors, chance in enumerate(self._kept.sum(axis=1)):
+        for errors, chance in enumerate(self.kept.sum(axis=1)):
             whitener = evidence.errors[errors]
             basis = whitener.times(evidence.bases[errors], transposed=True)
-            inside = (self._kept[errors, :, None] * coordinates.rest[errors]).sum(axis=0)
+            inside = (self.kept[errors, :, None] * coordinates.rest[errors]).sum(axis=0)
             freedom += np.outer(whitener.precisions(len(basis)) - (basis[:, :free] ** 2).sum(axis=1), chance)
-            for prior in np.flatnonzero(self._kept[errors].any(axis=1)):
+            for prior in np.flatnonzero(self.kept[errors].any(axis=1)):
                 pair = errors, prior
                 damping = evidence.damping[pair].T @ self.chances[pair]
                 inside += evidence.left[pair] @ (damping * coordinates.seen[pair])
-                freedom -= (basis[:, free:] @ evidence.left[pair]) ** 2 @ (self._kept[pair] - damping)
+                freedom -= (basis[:, free:] @ evidence.left[pair]) ** 2 @ (self.kept[pair] - damping)
             values += chance * whitener.times(coordinates.outside[errors], transposed=True) + basis[:, free:] @ inside
         return Residuals(values / self.noise, np.maximum(freedom, 1e-12))
 
@@ -153,15 +113,14 @@ class Weighing:
             chance=np.where(np.isin(np.arange(count), surveys), average(2 * scipy.special.ndtr(-np.sqrt(squared))), 1),
         )
 
-    def worst_reading(self, screened: bool = False) -> tuple[Integers, Departure]:
-        """Return the most surprising reading of each survey, and its departure; if `screened`, only a likely one."""
+    @cached_property
+    def worst_reading(self) -> tuple[Integers, Departure]:
+        """The most surprising reading of each survey; and its departure, unless it is one of many that look sound."""
         surprise = np.abs(self.residuals.surprise)
         worst = surprise.argmax(axis=0)
-        pattern = np.zeros(self.data.shape)
-        pattern[worst, np.arange(len(worst))] = 1
-        chance = 2 * len(surprise) * scipy.special.ndtr(-surprise.max(axis=0))
-        surveys = np.union1d(self._sample, np.flatnonzero(chance < 0.05)) if screened else None
-        return worst, self.departure(pattern, surveys)
+        pattern = np.arange(len(self.data))[:, None] == worst
+        is_doubtful = 2 * len(surprise) * scipy.special.ndtr(-surprise.max(axis=0)) < 0.05
+        return worst, self.departure(pattern.astype(float), np.union1d(self._sample, np.flatnonzero(is_doubtful)))
 
     def lasting_departure(self, pattern: Floats) -> Departure:
         """Return that of a pattern which a long series would show in many surveys, and so in a sample of them."""
