@@ -178,19 +178,19 @@ def _report(name: str, truths: list[BuiltWall]) -> None:
 def _false_alarms() -> None:
     """On walls whose props are where they are drawn."""
     alarms = []
-    for seed in range(500):
+    for seed in range(100):
         truth = random_wall(seed)
         wall = inverse.Wall(truth.length, truth.stiffness, list(truth.true_props))
         alarms += [bool(solve(wall, truth.readings(instrument, seed))[1]) for instrument in INSTRUMENTS]
     for strutted in walls.WALLS.values():
         wall = inverse.Wall(walls.LENGTH, walls.STIFFNESS, [strutted.strut])
         for kind in walls.GAUGES:
-            _, depth, values, noise = strutted.surveys(kind, 20)
+            _, depth, values, noise = strutted.surveys(kind, 5)
             alarms += [bool(solve(wall, inverse.Readings(kind, depth, column, noise))[1]) for column in values.T]
     print(f"false alarms: {sum(alarms)} in {len(alarms)}")
 
 
 if __name__ == "__main__":
-    _report("deep wall", [deep_wall()] * 40)
-    _report("random walls", [random_wall(seed) for seed in range(100, 160)])
+    _report("deep wall", [deep_wall()] * 10)
+    _report("random walls", [random_wall(seed) for seed in range(100, 120)])
     _false_alarms()

@@ -40,7 +40,7 @@ contains
       do m = 1, models
          where (chance(:, m) - highest > negligible)
             chance(:, m) = exp(chance(:, m) - highest)
-         elsewhere
+         else where
             chance(:, m) = 0
          end where
          total = total + chance(:, m)

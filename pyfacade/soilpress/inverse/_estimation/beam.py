@@ -5,8 +5,8 @@ and a last one that is always 1, for the known loads. A quantity is a row that m
 """
 
 import copy
-from itertools import pairwise
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from typing import Self, TypeAlias
 
 import numpy as np

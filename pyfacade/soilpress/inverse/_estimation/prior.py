@@ -11,7 +11,7 @@ from soilpress._shared.checks import Floats
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.elements import Elements
 from soilpress.inverse._estimation.tuning import Kernel
-from soilpress.inverse._model.wall import Wall, props_of
+from soilpress.inverse._model.wall import Wall, props_of, supported_ends
 
 CORE = np.arange(len(tuning.KERNELS))
 """The candidates that come first, one for each kernel, and are never dropped. The last is the roughest."""
@@ -84,12 +84,13 @@ def plain_priors(distance: Floats) -> Priors:
 def boundaries_of(wall: Wall, nodes: Floats) -> Floats:
     """Return the depths at which the ground's reaction may be intense: the jumps, and where a pile enters the soil.
 
-    That is an end of the loaded length with a force or a moment at or beyond it.
+    That is an end of the loaded length that can move, with a force or a moment at or beyond it.
     """
     forces = np.array([*(prop.depth for prop in props_of(wall)), *np.reshape(wall.loads, (-1, 2))[:, 0]])
     is_head_loaded = wall.head_moment or (forces <= nodes[0] + wall.length / 50).any()
     is_toe_loaded = wall.toe_moment or (forces >= nodes[-1] - wall.length / 50).any()
-    return np.union1d(wall.jumps, nodes[[0, -1]][[bool(is_head_loaded), bool(is_toe_loaded)]])
+    is_loaded = np.array([is_head_loaded, is_toe_loaded], bool) & ~np.isin([0, wall.length], supported_ends(wall))
+    return np.union1d(wall.jumps, nodes[[0, -1]][is_loaded])
 
 
 def wall_priors(wall: Wall, elements: Elements) -> Priors:

@@ -156,7 +156,7 @@ def _fit_together(
         models, weighing = Models(structure, sets, whiteners).searched(reductions)
         structure = models.structure
         chances = np.bincount(models.chosen_errors, weighing.candidate_chances.sum(axis=1).mean(axis=1), len(whiteners))
-        candidates[number] = own._replace(chances=chances)
+        candidates[number] = own._replace(chances=chances.astype(float))
         noise[number] *= np.sqrt(np.median(candidates[number].average.diagonal()))
     return models, weighing, noise
 
