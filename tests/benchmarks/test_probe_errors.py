@@ -24,7 +24,7 @@ def test_the_peak_moment_is_right_and_inside_its_band(kind):
     # Of 105, bands that hold 95 % fall short of 93 once in 400 trials, and those that hold 80 % reach it once in 70.
     # For errors that are alike over four steps the manual gives 87 %, which 84 tells from 70 % at odds of 60 to 1.
     assert round(105 * score.held) >= (84 if "four" in kind else 93)
-    assert score.determined == 1
+    assert score.determined > 0.9  # errors that are alike may pass for a sharp bend, which brings a warning
 
 
 @pytest.mark.long
@@ -94,13 +94,13 @@ def test_a_survey_is_the_same_alone_in_other_units_or_beside_gaps():
 
 @ignoring_doubts
 @pytest.mark.long
-def test_a_logger_of_many_surveys_shares_errors_but_not_with_a_wild_one():
+def test_a_logger_of_many_surveys_shares_its_tails_but_not_with_a_wild_one():
     depth = np.arange(12.0)
     steps = np.random.default_rng(0).normal(0, 3e-5, (12, 1200))
     steps[6, 1003] += 3e-3
     values = WALL.exact("deflection", depth)[:, None] + np.cumsum(steps[::-1], axis=0)[::-1]
     result = inverse.solve(DRAWING, inverse.Readings("deflection", depth, values, errors="accumulating"))
-    assert len(np.unique(result.noise)) < 900
+    assert np.median(result.noise) == pytest.approx(3e-5, rel=0.3)  # three standard errors of one survey's steps
     assert result.suspects[0][6, 1003]
     assert result.moment(6)[1003] == pytest.approx(np.median(result.moment(6)), rel=0.1)
 

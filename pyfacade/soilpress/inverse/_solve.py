@@ -23,7 +23,6 @@ from soilpress.inverse._estimation.doubts import (
     without,
 )
 from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys
-from soilpress.inverse._estimation.prior import boundaries_of
 from soilpress.inverse._estimation.residuals import misses_of
 from soilpress.inverse._estimation.survey_fit import SurveyFit, fit_surveys, has_too_few_readings, noise_of
 from soilpress.inverse._estimation.tuning import VAGUE
@@ -116,13 +115,13 @@ def _checked(
     fit: WallFit, sets: Sequence[Gauges], fits: Sequence[SurveyFit], names: Sequence[str]
 ) -> tuple[Mask, list[Mask]]:
     """Warn of all that the readings contradict. Return the surveys that the model does not fit, and the suspects."""
-    wall, nodes = fit.beam.wall, fit.beam.nodes
+    wall = fit.beam.wall
     for number, gauges in enumerate(sets):
         warn_of_doubtful_errors(gauges, number, fits)
     misfit = warn_of_ends(wall, fits, names)
     misfit |= warn_of_misfit(sets, fits, names)
     suspects = find_suspects(sets, fits, names)
-    misfit |= warn_of_spikes(fit.value(Rows("pressure", nodes)), nodes, boundaries_of(wall, nodes), names)
+    misfit |= warn_of_spikes(fit, names)
     is_probe_alone = all(each.accumulating and each.noise is None for each in sets)
     if is_probe_alone:
         misfit |= warn_of_unnamed_reactions(fits, names)

@@ -11,7 +11,9 @@ from soilpress._shared.errors import InputError, warn
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.error_model import may_be_correlated
 from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys, rows_of
+from soilpress.inverse._estimation.prior import boundaries_of
 from soilpress.inverse._estimation.survey_fit import SurveyFit, by_survey, fit_surveys
+from soilpress.inverse._estimation.wall_fit import Rows, WallFit
 
 _MOST_ROUNDS = 6
 
@@ -85,17 +87,23 @@ def without(sets: Sequence[Gauges], marks: Sequence[Mask]) -> list[Gauges]:
     return [each._replace(values=np.where(mark, np.nan, each.values)) for each, mark in zip(sets, marks, strict=True)]
 
 
-def warn_of_spikes(pressure: Floats, nodes: Floats, boundaries: Floats, names: Sequence[str]) -> Mask:
+def warn_of_spikes(fit: WallFit, names: Sequence[str]) -> Mask:
     """A missing or misplaced force does not spoil the fit: a spike takes its place. Return the surveys with one.
 
-    The ground's own reaction may gather at the `boundaries`.
+    The ground's own reaction may gather at a boundary, and a spike that is lost in its band shows nothing.
     """
     reach = tuning.SPIKE_REACH
+    nodes = fit.beam.nodes
+    boundaries = boundaries_of(fit.beam.wall, nodes)
+    pressure = fit.value(Rows("pressure", nodes))
     padded = np.pad(pressure, ((reach, reach), (0, 0)), mode="edge")
     around = np.median(sliding_window_view(padded, 2 * reach + 1, axis=0), axis=2)
     is_near = (np.abs(np.arange(len(nodes))[:, None] - nodes.searchsorted(boundaries)) <= 2 * reach).any(axis=1)
     excess = np.abs(pressure - around) * ~is_near[:, None]
-    spiked = excess.max(axis=0) > np.maximum(np.abs(around).max(axis=0), 1e-30)
+    excess *= excess > np.abs(around).max(axis=0)
+    if excess.any():
+        excess *= excess**2 > fit.estimate.variance(Rows("pressure", nodes))
+    spiked = excess.any(axis=0)
     if spiked.any():
         first_survey = spiked.argmax()
         depth = nodes[excess[:, first_survey].argmax()]
