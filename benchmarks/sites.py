@@ -92,7 +92,10 @@ class Score(NamedTuple):
     def __str__(self) -> str:
         cells = []
         for figures in (self.peaks, self.props):
-            error, held, determined, false, collapsed = figures.T if len(figures) else np.full((5, 1), np.nan)
+            if not len(figures):
+                cells.append(27 * " ")
+                continue
+            error, held, determined, false, collapsed = figures.T
             cells.append(
                 f"{len(figures):4} {np.quantile(error, 0.9):4.0%} {held.mean():4.0%} {determined.mean():4.0%} "
                 f"{false.sum():3.0f} {collapsed.sum():3.0f}"
@@ -136,7 +139,7 @@ def score(site: str, instrument: str, seeds: Iterable[int], names_jumps: bool = 
     return Score.joined(each for seed in seeds for each in _scores(site, instrument, names_jumps, seed))
 
 
-def main(first: int = 0, count: int = 20) -> None:
+def main(first: int = 0, count: int = 10) -> None:
     print("Peak moments, then props: count, error that 90 % keep within, in band, determined, false, collapsed.")
     print("Then the pressure's coverage, and the median and the worst time of a survey, with two at once.")
     seeds = range(first, first + count)

@@ -163,8 +163,8 @@ class ErrorModel(NamedTuple):
         variance = 1 / weighing.residuals.freedom
         worst, departure = weighing.worst_reading  # among few readings, a wild one hides by swelling the noise
         at_worst = worst, np.arange(len(worst))
-        missed[at_worst] = np.where(departure.deviation, departure.amount, missed[at_worst])
-        variance[at_worst] = np.where(departure.deviation, departure.deviation**2, variance[at_worst])
+        missed[at_worst] = departure.amount
+        variance[at_worst] = departure.deviation**2
         return missed, missed**2 / (1 + np.maximum(variance - tails[:, None], 0))
 
     def _with_tails(self, tails: Floats) -> "ErrorModel":

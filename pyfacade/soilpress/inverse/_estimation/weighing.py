@@ -120,6 +120,7 @@ class Weighing:
         worst = surprise.argmax(axis=0)
         pattern = np.arange(len(self.data))[:, None] == worst
         is_doubtful = 2 * len(surprise) * scipy.special.ndtr(-surprise.max(axis=0)) < 0.05
+        is_doubtful |= not self.is_noise_known  # a wild reading may hide by swelling it
         return worst, self.departure(pattern.astype(float), np.union1d(self._sample, np.flatnonzero(is_doubtful)))
 
     def lasting_departure(self, pattern: Floats) -> Departure:
