@@ -16,8 +16,8 @@ STRAIN = np.round(100 + 30 * ALONG**2, 1)  # in microstrain
 ignoring_doubts = pytest.mark.filterwarnings("ignore::soilpress.AccuracyWarning")
 
 
-# At cracks, a prior that allows only smooth pressures is 0.32 off. Allowing for real ground may cost a third more.
-MOST_PRESSURE_ERROR = {"Rayleigh": 0.12, "Brillouin": 0.4, "cracks": 0.32 * 4 / 3}
+# A prior that allows only smooth pressures is off by 0.10, 0.31 and 0.32. Real ground's may cost a third more.
+MOST_PRESSURE_ERROR = {"Rayleigh": 0.1 * 4 / 3, "Brillouin": 0.4, "cracks": 0.32 * 4 / 3}
 
 
 @pytest.mark.parametrize("kind", MOST_PRESSURE_ERROR)
