@@ -14,6 +14,8 @@ import pytest
 
 # Rounding, as the conditioning of these problems magnifies it, relative to the largest number under a key.
 ROUNDING = 1e-7
+# Where a condition holds a quantity, as the moment at a toe, its band is the root of a variance that is only rounding.
+ROOT_OF_ROUNDING = 1e-5
 # A key whose numbers are all below this holds a zero and its rounding, such as the net force on a balanced barrel.
 ZERO = 1e-8
 # Beside a singular point, the last bit of a position steers the thesis's quadrature, within its own tolerance.
@@ -86,6 +88,8 @@ def test_a_stored_file_gives_the_stored_result(soilpress, monkeypatch, folder, c
     assert run.status == 0, run.err
     case = command.removesuffix(" --json")
     tolerance = QUADRATURE.get(case.split()[0], ROUNDING)
+    if case in INVERSE:
+        tolerance = ROOT_OF_ROUNDING
     corrected = ()
     if CHANGED_IN.get(case, folder.name) != folder.name:
         corrected = CORRECTED.get(case, ())
