@@ -9,12 +9,12 @@ import numpy as np
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import SMALL_STRAIN, warn, warn_of_large
 from soilpress.inverse._estimation.gauges import Mask, in_surveys
-from soilpress.inverse._estimation.linearisation import cracking_sections
 from soilpress.inverse._estimation.survey_fit import SurveyFit
+from soilpress.inverse._estimation.tuning import LEAST_UNLOADING
 from soilpress.inverse._estimation.wall_fit import Estimate, Rows, WallFit, deviations_for
 from soilpress.inverse._key_figures import DETERMINED
 from soilpress.inverse._model.readings import Readings
-from soilpress.inverse._model.wall import breaks_of, uncracked_stiffness
+from soilpress.inverse._model.wall import breaks_of, cracking_sections, uncracked_stiffness
 
 Spans: TypeAlias = tuple[tuple[float, float], ...]
 
@@ -23,7 +23,6 @@ CRACKING_STRAIN = 1e-4
 USUAL_HALF_THICKNESS = 1 / 50
 """Of a wall's length. The square of that half thickness is about EI / GA."""
 _POINTS = 481
-_LEAST_UNLOADING = 0.02  # of the peak moment: the least effect of a fall in curvature that is worth a warning
 
 
 class Bending(NamedTuple):
@@ -121,7 +120,7 @@ def _warn_of_unloading(fit: WallFit, depth: Floats, names: Sequence[str]) -> Mas
             fallen = has_fallen & within[:, None]
             on_secant[fallen] = section.moment(sign * earlier[fallen]) * np.abs(curvature[fallen]) / earlier[fallen]
     peak = np.abs(moment).max(axis=0)
-    unloaded = np.abs(moment) - np.abs(on_secant) > _LEAST_UNLOADING * peak
+    unloaded = np.abs(moment) - np.abs(on_secant) > LEAST_UNLOADING * peak
     if unloaded.any():
         depths = depth[unloaded.any(axis=1)]
         surveys = in_surveys(np.asarray(unloaded.any(axis=0)), names)
@@ -129,7 +128,7 @@ def _warn_of_unloading(fit: WallFit, depth: Floats, names: Sequence[str]) -> Mas
             f"the wall had cracked between the depths {depths[0]:.3g} and {depths[-1]:.3g}, and its curvature there "
             f"has since fallen{surveys}. It was taken as a first loading, so the moment there is too large"
         )
-    return np.asarray(peak - np.abs(on_secant).max(axis=0) > _LEAST_UNLOADING * peak)
+    return np.asarray(peak - np.abs(on_secant).max(axis=0) > LEAST_UNLOADING * peak)
 
 
 def _warn_of_single_faces(is_cracked: Mask, sets: Sequence[Readings]) -> None:

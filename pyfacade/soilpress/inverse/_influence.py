@@ -51,15 +51,13 @@ def from_influence(
 ) -> InfluenceFit:
     """Loads from readings, where `influence[i, j]` is what gauge i reads under a unit load j.
 
-        Loads at nearby `positions` (numbers, or rows of coordinates; by default evenly spaced) are taken to be alike,
-        as far as the readings bear that out. So they should be pressures, or forces on equal areas.
+    Loads at nearby `positions` (numbers, or rows of coordinates; by default evenly spaced) are taken to be alike,
+    as far as the readings bear that out. So they should be pressures, or forces on equal areas.
 
-        >>> from collections.abc import Collection
-
-    import numpy as np
-        >>> blur = np.exp(-np.subtract.outer(np.arange(9), np.arange(9)) ** 2 / 4)
-        >>> from_influence(blur, blur @ np.arange(1, 10), noise=0.001).loads.round(1)
-        array([1., 2., 3., 4., 5., 6., 7., 8., 9.])
+    >>> import numpy as np
+    >>> blur = np.exp(-np.subtract.outer(np.arange(9), np.arange(9)) ** 2 / 4)
+    >>> from_influence(blur, blur @ np.arange(1, 10), noise=0.001).loads.round(1)
+    array([1., 2., 3., 4., 5., 6., 7., 8., 9.])
     """
     matrix = check.array("influence", influence, 2)
     count, loads = matrix.shape
@@ -106,7 +104,7 @@ class _Calibrated(Structure):
             raise InputError(f"positions must be {loads} different places, one for each column of influence")
         points = places.reshape(loads, -1)
         distance = scipy.spatial.distance.cdist(points, points)
-        self._priors = plain_priors(distance / (distance.max() or 1))
+        self.priors = plain_priors(distance / (distance.max() or 1))
 
     def rows(self, quantity: str, place: Floats) -> Floats:
         rows = self._matrix if quantity == "matrix" else np.eye(self._loads)
@@ -121,5 +119,5 @@ class _Calibrated(Structure):
             free=none,
             balance=np.zeros((0, self._loads)),
             totals=np.zeros((0, 0)),
-            priors=self._priors,
+            priors=self.priors,
         )

@@ -21,7 +21,7 @@ from soilpress.inverse._estimation.survey_fit import fit_surveys
 from soilpress.inverse._estimation.wall_fit import Rows, WallFit
 from soilpress.inverse._estimation.wall_gauges import gauges_of, load_cells
 from soilpress.inverse._model.readings import Readings, checked_sets, quantity_read
-from soilpress.inverse._model.wall import Wall
+from soilpress.inverse._model.wall import Wall, check_on_wall
 from soilpress.inverse._results import PROFILES
 
 _TRIALS = 48
@@ -40,6 +40,7 @@ class Plan(Result):
     def half_width(self, depth: ArrayLike, quantity: str = "pressure") -> Floats:
         """How far the 95 % band would typically reach to either side."""
         depths = check.array("depth", depth)
+        check_on_wall(self._fit.beam.wall, depths)
         rows = Rows(check.choice("quantity", quantity, QUANTITIES), depths.ravel())
         return _half_width(self._fit, rows).reshape(depths.shape)[()]
 

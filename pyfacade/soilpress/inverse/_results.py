@@ -22,7 +22,7 @@ from soilpress.inverse._found_errors import GaugeErrors, ProbeErrors
 from soilpress.inverse._key_figures import KeyFigures, key_figures, verdict
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.readings import MAX_READINGS, Readings
-from soilpress.inverse._model.wall import Wall
+from soilpress.inverse._model.wall import Wall, check_on_wall
 from soilpress.inverse._printout import headlines, notes
 
 if TYPE_CHECKING:
@@ -215,5 +215,6 @@ class InverseResult(Calculation):
         depths = check.array("depth", depth)
         if depths.size > MAX_READINGS or depths.size * len(self.names) > 10 * check.MAX_POINTS:
             raise InputError(f"depth has too many values for one call: {depths.size}")
+        check_on_wall(self.wall, depths)
         rows = Rows(check.choice("quantity", quantity, QUANTITIES), depths.ravel())
         return rows, depths.shape + self.noise.shape[1:]

@@ -13,7 +13,6 @@ import numpy as np
 
 from soilpress import _core
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import InputError
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.elements import elements_of
 from soilpress.inverse._estimation.gauges import Gauges
@@ -21,16 +20,15 @@ from soilpress.inverse._estimation.linearisation import Linearisation
 from soilpress.inverse._estimation.posterior import Posterior
 from soilpress.inverse._estimation.prior import Unknowns, wall_priors
 from soilpress.inverse._estimation.structure import Assumption, Structure
-from soilpress.inverse._model.wall import HELD, NEAREST, Wall, may_crack, props_of, uncracked_stiffness
+from soilpress.inverse._model.wall import HELD, NEAREST, Wall, curves_of, may_crack, props_of, uncracked_stiffness
 
 QUANTITIES = ("deflection", "slope", "curvature", "moment", "shear", "pressure")
-"""In the order in which stepped_beam.f90 numbers them."""
+_CODES = (*QUANTITIES, "rotation")  # as stepped_beam.f90 numbers them
 
 # The places of the last five unknowns. The rotation of a section is the slope, less that from shear.
 _HEAD = {"shear": -5, "moment": -4, "deflection": -3, "rotation": -2}
 _ONE = -1
-_MOVEMENTS = ("deflection", "slope", "rotation", "curvature")
-_COUPLE, _FORCE, _PRESSURE = range(3)
+_TRANSLATION, _TURN, _COUPLE, _FORCE, _PRESSURE = range(-2, 3)
 _Load: TypeAlias = tuple[int, Sequence[float], Sequence[int], Sequence[float]]
 """Its kind, span, columns and amounts, as `beam_influence` takes them."""
 
@@ -44,8 +42,9 @@ class Beam(Structure):
         self.size = len(self.nodes) + len(self.props) + len(_HEAD) + 1
         self.prop_rows = np.eye(len(self.props), self.size, k=len(self.nodes))
         self._sections = uncracked_stiffness(wall)
+        self._curves = curves_of(wall)
         self._loads = _as_arrays(self._listed_loads())
-        self._priors = wall_priors(wall, self._elements)
+        self.priors = wall_priors(wall, self._elements)
         self.is_linear = not (may_crack(wall) or wall.axial_load)
         self.linearisation = None if self.is_linear else Linearisation.at_rest(wall)
 
@@ -54,32 +53,20 @@ class Beam(Structure):
         if linearisation is None:
             return self
         beam = copy.copy(self)
-        beam.linearisation = linearisation._replace(wall=self.wall)
+        beam.linearisation = linearisation
         return beam
 
     def relinearised(self, fit: Posterior, share: float) -> tuple[Self, float]:
         if self.linearisation is None:
             return self, 0
-        linearisation, miss = self.linearisation.toward(self.rows, fit, share)
+        linearisation, miss = self.linearisation.toward(self.wall, self.rows, fit, share)
         return self.linearised(linearisation), miss
 
     def rows(self, quantity: str, place: Floats) -> Floats:
         """A row for each depth. Where the quantity jumps it is taken just below; at the toe, just above."""
         if quantity == "prop":
             return self.prop_rows.take(place.astype(int), axis=0)
-        self.check_on_wall(place)
-        depth = np.clip(place, 0, np.nextafter(self.wall.length, 0))
-        if quantity != "pressure":
-            return self._just_below(quantity, depth)
-        rows = np.zeros((len(depth), self.size))
-        rows[:, : len(self.nodes)] = self._elements.interpolation(depth)
-        return rows
-
-    def check_on_wall(self, depth: Floats) -> None:
-        length = self.wall.length
-        off_wall = np.abs(depth - length / 2) > length * (0.5 + 1e-9)
-        if off_wall.any():
-            raise InputError(f"the depth {depth[off_wall][0]:g} is off the wall, which runs down from 0 to {length:g}")
+        return self._influence(quantity, np.clip(place, 0, np.nextafter(self.wall.length, 0)), self._loads, self.size)
 
     def unknowns(self, felt: Collection[str], forces_follow_pressure: bool = False) -> Unknowns:
         """Solve the wall's conditions for its forces and movements; those that remain constrain the pressure.
@@ -108,7 +95,7 @@ class Beam(Structure):
             free=directions[:, rank:],
             balance=totals @ conditions[:, loads],
             totals=totals,
-            priors=self._priors._replace(force_lengths=force_lengths),
+            priors=self.priors._replace(force_lengths=force_lengths),
         )
 
     def conditions(self, felt: Collection[str]) -> Floats:
@@ -129,9 +116,10 @@ class Beam(Structure):
         wall = self.wall
         felt = {each.quantity for each in sets}
         held = [(end, quantity) for end in ("head", "toe") for quantity in HELD[getattr(wall, end)]]
-        tested = {"shear", "moment"} | ({"rotation"} if "slope" in felt else set())
-        if "deflection" in felt or sum(quantity in _MOVEMENTS for _, quantity in held) > 2:
+        tested = {"shear", "moment"}
+        if "deflection" in felt or sum(quantity not in tested for _, quantity in held) > 2:
             tested |= {"deflection", "rotation"}
+        tested |= {"rotation"} if "slope" in felt else set()
         # A prop at an end takes up any force there.
         jacks = [prop.depth for prop in self.props if prop.force is None]
         taken_up = [(end, "shear") for end, depth in (("head", 0), ("toe", wall.length)) if depth in jacks]
@@ -142,54 +130,50 @@ class Beam(Structure):
 
     def by_forces(self, sets: Collection[Gauges], depths: Floats) -> Floats:
         """Return what a unit force at each depth (columns) adds to the scaled readings, and to the conditions."""
-
         forces = _as_arrays([_point(_FORCE, depth, column) for column, depth in enumerate(depths)])
 
         def response(quantity: str, place: Floats) -> Floats:
             if quantity == "prop" or not len(depths):  # a load cell reads the same wherever its prop is
                 return np.zeros((len(place), len(depths)))
-            return self._influence(quantity, place, forces, len(depths))
+            return self._influence(quantity, place, forces, len(depths) + 1)[:, :_ONE]
 
         conditions = np.zeros((len(self.conditions({each.quantity for each in sets})), len(depths)))
         conditions[2:4] = [response(quantity, np.array([self.wall.length]))[0] for quantity in HELD[self.wall.toe]]
         return np.vstack([*(each.scaled(each.sampled(response)) for each in sets), conditions])
 
+    def by_known_forces(self, sets: Collection[Gauges]) -> Floats:
+        """Return the same for the known forces and the moments at the ends, together."""
+        depths, forces = np.reshape(self.wall.loads, (-1, 2)).T
+        added: Floats = self.by_forces(sets, depths) @ forces
+        first = sum(each.present.sum() for each in sets)
+        added[[first + 1, first + 3]] -= self.wall.head_moment, self.wall.toe_moment
+        return added
+
     def _listed_loads(self) -> list[_Load]:
         """Return every load on the wall, known or not."""
-        one, shear, moment = self.size + np.array([_ONE, _HEAD["shear"], _HEAD["moment"]])
+        shear, moment, deflection, rotation, one = range(self.size + _HEAD["shear"], self.size)
         loads: list[_Load] = [(_PRESSURE, self.nodes[ends], ends, (1, 1)) for ends in self._elements.ends]
         for (top, at_top), (bottom, at_bottom) in pairwise(np.reshape(self.wall.known_pressure, (-1, 2))):
             if bottom - top > 1e-8 * self.wall.length:  # a shorter ramp is a step: its slope would be lost to rounding
                 loads.append((_PRESSURE, (top, bottom), (one, one), (at_top, at_bottom)))
         loads += [_point(_FORCE, prop.depth, column, -1) for column, prop in enumerate(self.props, len(self.nodes))]
         loads += [_point(_FORCE, depth, one, force) for depth, force in np.reshape(self.wall.loads, (-1, 2))]
-        return [*loads, _point(_FORCE, 0, shear), _point(_COUPLE, 0, moment)]
-
-    def _just_below(self, quantity: str, depth: Floats) -> Floats:
-        if not len(depth):
-            return np.zeros((0, self.size))
-        rows = self._influence(quantity, depth, self._loads, self.size)
-        if self.linearisation:
-            rows[:, _ONE] += self.linearisation.known(quantity, depth)
-        # The wall also moves with its head, as a rigid body.
-        if quantity == "deflection":
-            rows[:, _HEAD["deflection"]] = 1
-            rows[:, _HEAD["rotation"]] = depth
-        elif quantity in ("slope", "rotation"):
-            rows[:, _HEAD["rotation"]] = 1
-        return rows
+        at_head = {_FORCE: shear, _COUPLE: moment, _TRANSLATION: deflection, _TURN: rotation}
+        return loads + [_point(kind, 0, column) for kind, column in at_head.items()]
 
     def _influence(self, quantity: str, depth: Floats, loads: Sequence[np.ndarray], columns: int) -> Floats:
-        """The quantity at each depth (rows) for each column of loads: equations 1 and 16."""
-        code = QUANTITIES.index("slope" if quantity == "rotation" else quantity)
-        by_shear = (quantity != "rotation") / (self.wall.shear_stiffness or np.inf)
-        influence: Floats = _core.beam_influence(depth, code, *loads, *self._sections.T, by_shear, columns)
-        if (tangents := self.linearisation) and quantity in _MOVEMENTS and may_crack(self.wall):
-            influence += tangents.by_cracking(quantity, depth, lambda z: self._influence("moment", z, loads, columns))
-        return influence
+        """The quantity at each depth (rows) for each column of loads, of which the last is known."""
+        if not len(depth):
+            return np.zeros((0, columns))
+        shear_flexibility = 1 / (self.wall.shear_stiffness or np.inf)
+        elastic = depth, _CODES.index(quantity), *loads, *self._sections.T, shear_flexibility, columns
+        if (about := self.linearisation) is None:
+            return np.asarray(_core.beam_influence(*elastic))
+        slices = about.edges, about.moment, about.spread, -self.wall.axial_load * about.sway
+        return np.asarray(_core.sliced_influence(*elastic, *slices, *self._curves[1:]))
 
     def _row(self, quantity: str, depth: float) -> Floats:
-        return self._just_below(quantity, np.array([depth])).ravel()
+        return self._influence(quantity, np.array([depth]), self._loads, self.size).ravel()
 
     def _natural_units(self) -> Floats:
         """About how much a unit pressure moves each unknown but the last, so that ranks can be told."""

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import scipy
-from numpy.lib.stride_tricks import sliding_window_view
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
@@ -96,8 +95,7 @@ def warn_of_spikes(fit: WallFit, names: Sequence[str]) -> Mask:
     nodes = fit.beam.nodes
     boundaries = boundaries_of(fit.beam.wall, nodes)
     pressure = fit.value(Rows("pressure", nodes))
-    padded = np.pad(pressure, ((reach, reach), (0, 0)), mode="edge")
-    around = np.median(sliding_window_view(padded, 2 * reach + 1, axis=0), axis=2)
+    around = scipy.ndimage.median_filter(pressure, (2 * reach + 1, 1), mode="nearest")
     is_near = (np.abs(np.arange(len(nodes))[:, None] - nodes.searchsorted(boundaries)) <= 2 * reach).any(axis=1)
     excess = np.abs(pressure - around) * ~is_near[:, None]
     excess *= excess > np.abs(around).max(axis=0)

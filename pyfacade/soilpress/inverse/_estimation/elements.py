@@ -19,27 +19,10 @@ class Elements(NamedTuple):
     ends: Integers
     """The top and bottom node of each element."""
 
-    @property
-    def spans(self) -> Floats:
-        """The top and bottom depth of each element."""
-        return self.nodes[self.ends]
-
-    def interpolation(self, depth: Floats) -> Floats:
-        """The weight of each node (columns) in the pressure at each depth (rows)."""
-        element = np.maximum(np.searchsorted(self.spans[:, 0], depth, side="right") - 1, 0)
-        top, bottom = self.spans[element].T
-        upper_node, lower_node = self.ends[element].T
-        loaded = (depth >= top) & (depth <= bottom)
-        share = (depth - top) / (bottom - top)
-        weights = np.zeros((len(depth), len(self.nodes)))
-        weights[np.arange(len(depth)), upper_node] = (1 - share) * loaded
-        weights[np.arange(len(depth)), lower_node] = share * loaded
-        return weights
-
     def lie_below(self, depths: Floats) -> np.ndarray:
         """Whether each node (rows) belongs to an element below each of the depths (columns)."""
         middle = np.empty(len(self.nodes))
-        middle[self.ends] = self.spans.mean(axis=1, keepdims=True)
+        middle[self.ends] = self.nodes[self.ends].mean(axis=1, keepdims=True)
         return middle[:, None] > depths
 
 

@@ -15,7 +15,6 @@ from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.depth_slip import DepthSlip
 from soilpress.inverse._estimation.evidence import Whitener
 from soilpress.inverse._estimation.gauges import Gauges, Mask
-from soilpress.inverse._estimation.posterior import posterior_of
 from soilpress.inverse._estimation.stretches import FEWEST_STRETCHES
 from soilpress.inverse._estimation.tuning import WHITE, CorrelatedError
 from soilpress.inverse._estimation.weighing import Weighing
@@ -119,7 +118,7 @@ class ErrorModel(NamedTuple):
         """Return the model with the tails, the slip and the sizes that a fit shows, and whether they have settled."""
         if self.candidates not in (tuning.PROBE_ERRORS, tuning.FIBRE_ERRORS):
             return self, True
-        fitted = weighing.evidence.reduction.design @ posterior_of(weighing).mean
+        fitted = weighing.evidence.reduction.design @ weighing.posterior.mean
         model = self._replace(
             sizes=np.median(np.abs(fitted), axis=1) / self.amplitudes,
             noise=_root_mean_square(weighing.noise),

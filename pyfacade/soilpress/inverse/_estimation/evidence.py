@@ -6,6 +6,7 @@ usual noise, followed by the targets of the conditions.
 """
 
 from collections.abc import Sequence
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
@@ -63,13 +64,16 @@ class Coordinates(NamedTuple):
     """The amplitudes that the balance needs, by prior."""
 
 
-class Weights(NamedTuple):
-    chances: Floats
-    """Of each model, given a survey's data."""
-    variances: Floats
-    """Of the white error, under each model."""
-    log_evidence: Floats
-    """Of each survey's data under all the models together, up to a constant."""
+class Departure(NamedTuple):
+    """How much of some pattern each survey's data hold, if they are free to: equation 14."""
+
+    amount: Floats
+    """Over the white error's deviation; likewise `deviation`."""
+    deviation: Floats
+    surprise: Floats
+    """The amount over its deviation, as each model finds it."""
+    chance: Floats
+    """That data without the pattern would show as much."""
 
 
 class Evidence:
@@ -95,7 +99,7 @@ class Evidence:
         of_priors = np.log([reduction.unknowns.priors.candidates[number].chance for number in priors])
         of_scales = np.log(tuning.SIGNAL / (1 + tuning.SIGNAL / tuning.USUAL_SIGNAL))
         of_modes = np.log(self.damping).sum(axis=3) / 2
-        self.log_factor = (of_errors[:, None, None] + of_priors[:, None] + of_scales + of_modes)[..., None]
+        self.log_factor = of_errors[:, None, None] + of_priors[:, None] + of_scales + of_modes
 
     def coordinates(self, data: Floats) -> Coordinates:
         reduction, free = self.reduction, self.reduction.free
@@ -119,20 +123,28 @@ class Evidence:
             total += (one.settled * other.settled).sum(axis=1)[:, None] / self.scale_squares[..., None]
         return total
 
-    def weigh(
-        self, squares: Floats, least: Floats, most: float, precision: Floats | float = 1, freed: int = 0
-    ) -> Weights:
-        """Equation 11, from the data's product with themselves. The noise lies between `least` and `most`.
+    def weigh(self, data: Coordinates, least: Floats, most: float) -> tuple[Floats, Floats]:
+        """Equation 12: return each model's chance, and its variance of the noise, from `least` to `most` squared."""
+        squares = self.product(data, data)
+        by_model = self.log_factor.reshape(1, -1), squares.reshape(-1, len(least)).T
+        chances, variances, _ = _core.weigh_models(*by_model, self.reduction.spare, least**2, most**2)
+        return chances.T.reshape(squares.shape), variances.T.reshape(squares.shape)
 
-        Further unknowns may be `freed`, as in equation 14: `precision` is then the determinant of their products.
+    def weigh_freed(
+        self, columns: Sequence[Coordinates], least: Floats, is_noise_known: bool = False, balances: int = 0
+    ) -> tuple[Floats, Floats]:
+        """Equations 14 and 17. The `columns` are some patterns, whose amounts are free, and then the data.
+
+        Return the logarithm of each survey's evidence, and the fields (columns) of the last pattern's `Departure`.
+        The evidence counts so many `balances` as if the patterns brought them about.
         """
-        log_factor = self.log_factor - np.log(precision) / 2
-        spare = max(self.reduction.spare - freed, 1)
-        surveys = squares.shape[-1]
-        chances, variances, log_evidence = _core.weigh_models(
-            log_factor.reshape(-1, log_factor.shape[-1]).T, squares.reshape(-1, surveys).T, spare, least**2, most**2
+        products = np.broadcast_arrays(*(self.product(*pair) for pair in combinations_with_replacement(columns, 2)))
+        log_factor = self.log_factor - balances * np.log(self.scale_squares) / 2
+        by_model = log_factor.ravel(), np.reshape(products, (len(products), -1, len(least))).T
+        log_evidence, fields = _core.weigh_freed(
+            len(columns) - 1, *by_model, self.reduction.spare, least**2, is_noise_known
         )
-        return Weights(chances.T.reshape(squares.shape), variances.T.reshape(squares.shape), log_evidence)
+        return log_evidence, fields
 
 
 def _orthonormal(errors: Whitener, basis: Floats) -> tuple[Floats, Floats]:

@@ -1,10 +1,10 @@
 """Sets of gauges as the estimator sees them."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
@@ -118,6 +118,15 @@ def alike_surveys(sets: Sequence[Gauges], structures: Sequence[Hashable], survey
     if len(patterns) > MAX_PATTERNS:
         raise InputError(f"the surveys have {len(patterns)} patterns of gaps; the limit is {MAX_PATTERNS} in one call")
     return [np.array(alike) for alike in patterns.values()]
+
+
+def gathered(groups: Sequence[Integers], values: Iterable[ArrayLike]) -> Floats:
+    """Join the values of some groups of surveys, along their last axis. Where two hold a survey, the later counts."""
+    for number, (surveys, own) in enumerate(zip(groups, values, strict=True)):
+        if not number:
+            joined = np.empty((*np.shape(own)[:-1], 1 + max(map(np.max, groups))))
+        joined[..., surveys] = own
+    return joined
 
 
 def in_surveys(chosen: Mask, names: Sequence[str]) -> str:

@@ -6,12 +6,12 @@ data change from one wall to the next, and nothing is factorised again.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations_with_replacement
 from typing import cast
 
 import numpy as np
 
 from soilpress._shared.checks import Floats
+from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.beam import Beam
 from soilpress.inverse._estimation.gauges import Gauges, alike_surveys, read_in, rows_of
 from soilpress.inverse._estimation.models import Reductions
@@ -22,7 +22,6 @@ from soilpress.inverse._model.wall import Prop
 
 MOST_READINGS = 2000
 """Of a set whose likelihood is wanted. Beyond this, neighbours are averaged."""
-_FEW = 3  # of the likeliest errors and priors, which are kept beside the simplest
 
 
 class Likelihood:
@@ -39,9 +38,9 @@ class Likelihood:
         self._unpropped = unpropped
         self._weighing = models._replace(
             structure=unpropped,
-            chosen_errors=np.union1d(models.chosen_errors[:_FEW], 0),
-            chosen_priors=np.union1d(models.chosen_priors[:_FEW], np.arange(len(CORE) * (1 + bool(beam.props)))),
-        ).weighed(Reductions())
+            chosen_errors=np.union1d(models.chosen_errors[: tuning.FEW], 0),
+            chosen_priors=np.union1d(models.chosen_priors[: tuning.FEW], np.arange(len(CORE) * (1 + bool(beam.props)))),
+        ).weighed()
 
         self._by_cells = np.zeros((len(self._weighing.data), len(beam.props)))
         self._of_forces = np.zeros(len(self._weighing.data))  # the data that are in units of force, less known loads
@@ -50,9 +49,8 @@ class Likelihood:
                 self._by_cells[rows, int(gauges.place[0])] = 1 / gauges.deviations
             if gauges.reads_force:
                 self._of_forces[rows] = gauges.scaled(gauges.sampled(beam.rows)) @ state
-        unloaded = Beam(replace(unpropped.wall, loads=(), head_moment=0, toe_moment=0)).linearised(beam.linearisation)
         # If the known pressure spoke for EI, EI would go to whatever leaves the least of the unknown one.
-        self._of_forces -= self._of_known_loads(unpropped) - self._of_known_loads(unloaded)
+        self._of_forces -= unpropped.by_known_forces(sets.values())
         self._feels_stiffness = not all(each.reads_force for each in sets.values())
 
     def log_likelihood(self, factors: Floats, depths: Floats) -> Floats:
@@ -66,23 +64,9 @@ class Likelihood:
 
         evidence = self._weighing.evidence
         columns = [*(evidence.coordinates(by_props[..., number]) for number in self._free), evidence.coordinates(data)]
-        pairs = list(combinations_with_replacement(range(len(columns)), 2))
-        products = {(i, j): evidence.product(columns[i], columns[j]) for i, j in pairs}
-        # The balance is evidence here, as it is where the forces bring it about.
-        precision = evidence.scale_squares[..., None] ** len(evidence.reduction.unknowns.balance)
-        for free in range(len(self._free)):  # Gaussian elimination, whose last pivot is the data's squares
-            pivot = np.maximum(products[free, free], 1e-200)
-            precision = precision * pivot
-            for i, j in pairs:
-                if i > free:
-                    products[i, j] -= (1 - 1e-12) * products[free, i] * products[free, j] / pivot
         # A misfit is put down to more noise, so that it does not sharpen the answer.
         least = np.full(len(factors), self._weighing.least_noise[0])
-        return evidence.weigh(products[pairs[-1]], least, np.inf, precision, len(self._free)).log_evidence
-
-    def _of_known_loads(self, beam: Beam) -> Floats:
-        readings = [each.scaled(each.sampled(beam.rows))[:, -1] for each in self._sets.values()]
-        return np.concatenate([*readings, beam.conditions({each.quantity for each in self._sets.values()})[:, -1]])
+        return evidence.weigh_freed(columns, least, balances=len(evidence.reduction.unknowns.balance))[0]
 
 
 def clearest_fits(beam: Beam, sets: Sequence[Gauges]) -> list[SurveyFit]:

@@ -10,16 +10,13 @@ from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.error_model import ErrorModel
 from soilpress.inverse._estimation.evidence import Evidence, Whitener
 from soilpress.inverse._estimation.gauges import Gauges
-from soilpress.inverse._estimation.posterior import posterior_of
 from soilpress.inverse._estimation.prior import CORE
 from soilpress.inverse._estimation.reduction import Reduction
 from soilpress.inverse._estimation.structure import Structure
 from soilpress.inverse._estimation.weighing import Weighing
 
 _MOST_ITERATIONS = 25
-_MOST_TAIL_UPDATES = 4
 _MOST_REDUCTIONS = 6
-_FEW = 3  # of each kind of candidate, which are enough to settle the tails and the tangents
 
 
 class Reductions:
@@ -43,73 +40,68 @@ class Reductions:
 class Models(NamedTuple):
     structure: Structure
     sets: dict[int, Gauges]
-    errors: ErrorModel | Sequence[Whitener]
-    """The candidates: those of one set, whose noise is unknown; or ones of known size."""
+    reductions: Reductions
+    learnt: ErrorModel | None = None
+    """The candidates for the errors of one set, whose noise is unknown. Otherwise they are those of `known` size."""
+    known: Sequence[Whitener] = (Whitener(1),)
     chosen_errors: Integers = np.zeros(1, int)
     chosen_priors: Integers = CORE
     miss: float = 0
     """How far the last fit was from where the structure is linearised."""
 
-    def reduction(self, reductions: Reductions) -> Reduction:
-        return reductions.of(self.structure, list(self.sets.values()))
-
-    def weighed(self, reductions: Reductions) -> Weighing:
-        reduction = self.reduction(reductions)
+    def weighed(self) -> Weighing:
+        reduction = self.reductions.of(self.structure, list(self.sets.values()))
         readings = np.vstack([each.scaled(each.values) for each in self.sets.values()]) - reduction.design[:, -1:]
         data = np.vstack([readings, np.outer(reduction.unknowns.targets, np.ones(readings.shape[1]))])
-        if isinstance(self.errors, ErrorModel):
-            whiteners = [self.errors.whitener(number) for number in self.chosen_errors]
-            least_noise = self.errors.least_noise
-        else:
-            whiteners = [self.errors[number] for number in self.chosen_errors]
-            least_noise = None
-        return Weighing(Evidence(reduction, whiteners, self.chosen_priors), data, least_noise)
+        errors = [self.learnt.whitener(number) if self.learnt else self.known[number] for number in self.chosen_errors]
+        least_noise = self.learnt.least_noise if self.learnt else None
+        return Weighing(Evidence(reduction, errors, self.chosen_priors), data, least_noise)
 
-    def searched(self, reductions: Reductions) -> tuple["Models", Weighing]:
+    def searched(self) -> tuple["Models", Weighing]:
         """Shortlist the errors and the priors in turn, since to weigh every pair of them would take too long."""
-        all_errors = np.arange(len(self.errors.candidates if isinstance(self.errors, ErrorModel) else self.errors))
-        all_priors = np.arange(len(self.reduction(reductions).unknowns.priors.candidates))
+        all_errors = np.arange(len(self.learnt.candidates if self.learnt else self.known))
+        all_priors = np.arange(len(self.structure.priors.candidates))
         has_many_errors = len(all_errors) > tuning.MOST_ERRORS
         if self.structure.is_linear and not has_many_errors:
-            return self._choosing(all_errors, all_priors).settled(reductions)
+            return self._choosing(all_errors, all_priors).settled()
 
-        errors = self._likely_errors(all_errors, CORE, reductions)
-        models, _ = self._choosing(errors[:_FEW], CORE).settled(reductions)
-        few = np.union1d(errors[:_FEW], 0) if has_many_errors else errors
-        chances = models._choosing(few, all_priors).weighed(reductions).candidate_chances
+        errors = self._likely_errors(all_errors, CORE)
+        models, _ = self._choosing(errors[: tuning.FEW], CORE).settled()
+        few = np.union1d(errors[: tuning.FEW], 0) if has_many_errors else errors
+        chances = models._choosing(few, all_priors).weighed().candidate_chances
         priors = _likeliest(chances.sum(axis=0), len(all_priors), always=CORE)
-        has_moved = models.errors is not self.errors or models.structure is not self.structure
+        has_moved = models.learnt is not self.learnt or models.structure is not self.structure
         if has_many_errors and (has_moved or priors[0] not in CORE):  # a reaction may have been taken for errors
-            few = few[_likeliest(chances.sum(axis=1), _FEW)]
-            models, _ = models._choosing(few, priors[:_FEW]).settled(reductions)
-            errors = models._likely_errors(all_errors, priors[:_FEW], reductions)
-        return models._choosing(errors, priors).settled(reductions, updates=0)
+            few = few[_likeliest(chances.sum(axis=1), tuning.FEW)]
+            models, _ = models._choosing(few, priors[: tuning.FEW]).settled()
+            errors = models._likely_errors(all_errors, priors[: tuning.FEW])
+        return models._choosing(errors, priors).settled(updates=0)
 
-    def settled(self, reductions: Reductions, updates: int = _MOST_TAIL_UPDATES) -> tuple["Models", Weighing]:
+    def settled(self, updates: int = tuning.MOST_TAIL_UPDATES) -> tuple["Models", Weighing]:
         """Weigh the models until their tangents and their tails agree with the fit."""
         models = self
         for iteration in range(_MOST_ITERATIONS):
-            weighing = models.weighed(reductions)
-            structure, errors, miss, tails_settled = models.structure, models.errors, 0.0, True
+            weighing = models.weighed()
+            structure, errors, miss, tails_settled = models.structure, models.learnt, 0.0, True
             if not structure.is_linear:
                 # Slices may swing across a corner of the curve, so later steps are shorter.
-                structure, miss = structure.relinearised(posterior_of(weighing), share=min(1, 8 / (iteration + 1)))
+                structure, miss = structure.relinearised(weighing.posterior, share=min(1, 8 / (iteration + 1)))
             # Far off the curve, the start of cracking would be learnt as errors.
-            if isinstance(errors, ErrorModel) and updates and miss < tuning.UNSETTLED:
+            if errors and updates and miss < tuning.UNSETTLED:
                 errors, tails_settled = errors.updated(weighing, models.chosen_errors[0])
                 updates -= 1
             if (tails_settled and miss < tuning.SETTLED_TANGENTS) or iteration == _MOST_ITERATIONS - 1:
                 break
-            models = models._replace(structure=structure, errors=errors)
+            models = models._replace(structure=structure, learnt=errors)
         return models._replace(miss=miss), weighing
 
     def _choosing(self, errors: Integers, priors: Integers) -> "Models":
         return self._replace(chosen_errors=errors, chosen_priors=priors)
 
-    def _likely_errors(self, errors: Integers, priors: Integers, reductions: Reductions) -> Integers:
+    def _likely_errors(self, errors: Integers, priors: Integers) -> Integers:
         if len(errors) <= tuning.MOST_ERRORS:
             return errors
-        chances = self._choosing(errors, priors).weighed(reductions).candidate_chances
+        chances = self._choosing(errors, priors).weighed().candidate_chances
         return _likeliest(chances.sum(axis=1), tuning.MOST_ERRORS, always=np.zeros(1, int))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress.inverse._estimation.weighing import Weighing
+from soilpress.inverse._estimation.evidence import Coordinates, Evidence
 
 
 class Posterior(NamedTuple):
@@ -37,25 +37,23 @@ class Posterior(NamedTuple):
             return self
         covariances = np.tensordot(self.amounts.T, self.covariances, 1)
         for survey, covariance in enumerate(covariances):
-            root = np.hstack(
-                [*(self.shapes * np.sqrt(self.variances[:, None, :, survey])), self.departures[..., survey].T]
-            )
+            of_modes = self.shapes * np.sqrt(self.variances[:, None, :, survey])
+            root = np.hstack([*of_modes, self.departures[..., survey].T])
             covariance += root @ root.T
         return Posterior(self.mean, covariances, np.eye(surveys), *np.zeros((3, 0)))
 
 
-def posterior_of(weighing: Weighing) -> Posterior:
-    evidence, coordinates, chances = weighing.evidence, weighing.coordinates, weighing.chances
+def posterior_of(evidence: Evidence, coordinates: Coordinates, chances: Floats, noise_variances: Floats) -> Posterior:
     reduction, modes, free = evidence.reduction, evidence.modes, evidence.reduction.free
     by_free = reduction.by_free @ np.linalg.inv(evidence.triangles[:, :free, :free])
     by_load = reduction.by_load - by_free @ evidence.triangles[:, :free, free:] @ reduction.response
     unloaded = reduction.unknowns.by_condition @ coordinates.targets + by_free @ coordinates.free
     unloaded[:, -1] = 1  # the unknown that stands for the known loads
-    noise_chances = chances * weighing.variances
+    noise_chances = chances * noise_variances
 
-    likely = np.nonzero(weighing.kept.any(axis=2))  # the pairs of errors and prior, which are the first axis from here
+    likely = np.nonzero(chances.any(axis=(2, 3)))  # the pairs of errors and prior: the first axis from here
     errors, priors = likely
-    chance = weighing.kept[likely][:, None]
+    chance = chances[likely].sum(axis=1, keepdims=True)
     seen = coordinates.seen[likely]
     spread = evidence.scale_squares[likely][..., None] * evidence.damping[likely]  # a variance, over the noise's
     gain = (spread * evidence.sizes[likely][:, None]).mT

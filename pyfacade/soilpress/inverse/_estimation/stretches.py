@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 
 FEWEST_STRETCHES, MOST_STRETCHES = 30, 160
@@ -58,18 +59,8 @@ class Stretches(NamedTuple):
         return np.asarray(totals / self.counts[:, None])
 
     def means(self, values: Floats) -> Floats:
-        """By stretch and survey. A stretch with under half of its readings is a gap.
-
-        Other gaps are bridged first, or the mean would belong to another depth.
-        """
-        means = np.full((len(self.starts), values.shape[1]), np.nan)
-        for survey, column in enumerate(values.T):
-            present = ~np.isnan(column)
-            is_read = 2 * np.add.reduceat(present, self.starts) >= self.counts
-            if is_read.any():
-                bridged = np.where(present, column, np.interp(self.depth, self.depth[present], column[present]))
-                means[is_read, survey] = (np.add.reduceat(bridged, self.starts) / self.counts)[is_read]
-        return means
+        """By stretch and survey. A stretch with under half of its readings is a gap."""
+        return np.asarray(_core.mean_over_stretches(self.depth, values, np.append(self.starts, len(self.depth))))
 
     @property
     def _part_counts(self) -> Integers:

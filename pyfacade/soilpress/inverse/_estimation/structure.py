@@ -7,7 +7,7 @@ from typing import Self, TypeAlias
 from soilpress._shared.checks import Floats
 from soilpress.inverse._estimation.gauges import Gauges
 from soilpress.inverse._estimation.posterior import Posterior
-from soilpress.inverse._estimation.prior import Unknowns
+from soilpress.inverse._estimation.prior import Priors, Unknowns
 
 Assumption: TypeAlias = tuple[str, str]
 """An end, and a quantity that is said to be known there."""
@@ -16,6 +16,7 @@ Assumption: TypeAlias = tuple[str, str]
 class Structure(ABC):
     """Its last unknown is always 1, and stands for the known loads."""
 
+    priors: Priors
     is_linear = True
 
     @abstractmethod

@@ -12,12 +12,21 @@ from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.parallel import progress
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.error_model import ErrorModel, FoundErrors, candidates_for
-from soilpress.inverse._estimation.evidence import Whitener
-from soilpress.inverse._estimation.gauges import MAX_PATTERNS, Gauges, Mask, alike_surveys, in_surveys, read_in, rows_of
+from soilpress.inverse._estimation.evidence import Departure, Whitener
+from soilpress.inverse._estimation.gauges import (
+    MAX_PATTERNS,
+    Gauges,
+    Mask,
+    alike_surveys,
+    gathered,
+    in_surveys,
+    read_in,
+    rows_of,
+)
 from soilpress.inverse._estimation.models import Models, Reductions
-from soilpress.inverse._estimation.posterior import Posterior, posterior_of
+from soilpress.inverse._estimation.posterior import Posterior
 from soilpress.inverse._estimation.structure import Assumption, Structure
-from soilpress.inverse._estimation.weighing import Departure, Residuals, Weighing
+from soilpress.inverse._estimation.weighing import Residuals, Weighing
 
 _MOST_TOGETHER = 1000  # surveys, which bounds the memory
 _FEWEST_SPARE = 3  # readings from which a noise can be found
@@ -78,43 +87,34 @@ def fit_alike(structure: Structure, sets: dict[int, Gauges], surveys: Integers, 
     """Fit surveys that have the same structure and gaps."""
     if not sets:
         raise InputError("there are no readings")
-    alone = {number: fit for number in sets if (fit := _fit_alone(structure, number, sets[number], reductions))}
-    errors = {number: each.errors.found(each.weighing, each.models.chosen_errors) for number, each in alone.items()}
+    alone: dict[int, tuple[Models, Weighing]] = {}
+    errors: dict[int, FoundErrors] = {}
+    for number, gauges in sets.items():
+        if (spare := _spare_alone(structure, gauges, reductions)) >= _FEWEST_SPARE:
+            first = ErrorModel.of(gauges, spare)
+            models, weighing = alone[number] = Models(structure, {number: gauges}, reductions, first).searched()
+            errors[number] = (models.learnt or first).found(weighing, models.chosen_errors)
     noise = {number: np.hypot(found.white, found.correlated) for number, found in errors.items()}
-    if len(sets) == len(alone) == 1:
-        ((_, models, weighing),) = alone.values()
-    else:
-        models, weighing, usual = _fit_together(structure, sets, alone, reductions)
+    if len(sets) > 1 or not alone:
+        models, weighing, usual = _fit_together(Models(structure, sets, reductions), alone)
         noise = {number: np.full(len(surveys), level) for number, level in usual.items()} | noise
 
     _, worst = weighing.worst_reading
     patterns = models.structure.patterns(models.sets.values())
     departures = {assumption: weighing.lasting_departure(pattern) for assumption, pattern in patterns.items()}
-    reduction = weighing.evidence.reduction
-    depths = np.array([reduction.unknowns.priors.candidates[number].unnamed_depth for number in models.chosen_priors])
+    depths = np.array([structure.priors.candidates[number].unnamed_depth for number in models.chosen_priors])
     of_unnamed = weighing.candidate_chances.sum(axis=0) * ~np.isnan(depths)[:, None]
     unnamed = np.where(of_unnamed.sum(axis=0) > 0.5, depths[of_unnamed.argmax(axis=0)], np.nan)
-    checks = weighing.residuals, worst, departures, unnamed, reduction.spare
-    return SurveyFit(surveys, models, posterior_of(weighing), errors, noise, *checks)
+    checks = weighing.residuals, worst, departures, unnamed, weighing.evidence.reduction.spare
+    return SurveyFit(surveys, models, weighing.posterior, errors, noise, *checks)
 
 
-class _Alone(NamedTuple):
-    errors: ErrorModel
-    models: Models
-    weighing: Weighing
-
-
-def _fit_alone(structure: Structure, number: int, gauges: Gauges, reductions: Reductions) -> _Alone | None:
-    """Fit one set if its noise is unknown, unless it is too short to show that."""
+def _spare_alone(structure: Structure, gauges: Gauges, reductions: Reductions) -> int:
+    """Return the readings from which a set could show its own noise, if that is not stated."""
     try:
-        spare = reductions.of(structure, [gauges]).spare if gauges.noise is None else 0
+        return reductions.of(structure, [gauges]).spare if gauges.noise is None else 0
     except InputError:
-        return None
-    if spare < _FEWEST_SPARE:
-        return None
-    models, weighing = Models(structure, {number: gauges}, ErrorModel.of(gauges, spare)).searched(reductions)
-    assert isinstance(models.errors, ErrorModel)
-    return _Alone(models.errors, models, weighing)
+        return 0
 
 
 class _Candidates(NamedTuple):
@@ -131,41 +131,39 @@ class _Candidates(NamedTuple):
 
 
 def _fit_together(
-    structure: Structure, sets: dict[int, Gauges], alone: dict[int, _Alone], reductions: Reductions
+    models: Models, alone: dict[int, tuple[Models, Weighing]]
 ) -> tuple[Models, Weighing, dict[int, float]]:
     """Fit sets whose errors are stated, or have the sizes that each showed alone. Also return each one's usual noise.
 
     The candidates of each set are weighed in turn, with the others at their average. The longest set comes last.
     """
-    sets = dict(sets)
+    sets = dict(models.sets)
     candidates: dict[int, _Candidates] = {}
     for number in sorted(sets, key=lambda number: sets[number].present.sum()):
         if sets[number].noise is None:
-            usual, found = _sized(alone[number]) if number in alone else _ladder(sets[number])
+            usual, found = _sized(*alone[number]) if number in alone else _ladder(sets[number])
             sets[number] = sets[number]._replace(usual_noise=usual)
             candidates |= {number: found} if found else {}
     noise = {number: each.usual_noise if each.noise is None else np.median(each.noise) for number, each in sets.items()}
     if not candidates:
-        return *Models(structure, sets, [Whitener(1)]).searched(reductions), noise
+        return *models._replace(sets=sets).searched(), noise
 
     rows = rows_of(sets)
     for number, own in candidates.items():
         others = [(rows[other], each.average) for other, each in candidates.items() if other != number]
         pairs = zip(own.priors, own.covariances, strict=True)
         whiteners = [Whitener.of(chance, [(rows[number], covariance), *others]) for chance, covariance in pairs]
-        models, weighing = Models(structure, sets, whiteners).searched(reductions)
-        structure = models.structure
+        models, weighing = models._replace(sets=sets, known=whiteners).searched()
         chances = np.bincount(models.chosen_errors, weighing.candidate_chances.sum(axis=1).mean(axis=1), len(whiteners))
         candidates[number] = own._replace(chances=chances.astype(float))
         noise[number] *= np.sqrt(np.median(candidates[number].average.diagonal()))
     return models, weighing, noise
 
 
-def _sized(alone: _Alone) -> tuple[float, _Candidates | None]:
+def _sized(models: Models, weighing: Weighing) -> tuple[float, _Candidates | None]:
     """Return a set's usual noise, and its likely candidates at the sizes that suit each, unless it is simply white."""
-    errors, models, weighing = alone
     usual = float(np.sqrt(np.mean(weighing.noise**2)))
-    if len(errors.candidates) == 1:
+    if (errors := models.learnt) is None or len(errors.candidates) == 1:
         return usual, None
     chances = weighing.chances.sum(axis=(1, 2, 3))
     is_likely = chances > 0
@@ -216,10 +214,7 @@ def _runs(surveys: Integers, shapes: Floats, shortest: int) -> list[Integers]:
 
 def by_survey(fits: Sequence[SurveyFit], value_of: Callable[[SurveyFit], ArrayLike]) -> Floats:
     """Return one value for each survey, from the fits of them all."""
-    values = np.empty(1 + max(fit.surveys.max() for fit in fits))
-    for fit in fits:
-        values[fit.surveys] = value_of(fit)
-    return values
+    return gathered([fit.surveys for fit in fits], map(value_of, fits))
 
 
 def noise_of(number: int, fits: Sequence[SurveyFit]) -> Floats:

@@ -119,6 +119,10 @@ NEGLIGIBLE = 1e-4
 """The probability below which a candidate is dropped."""
 MOST_ERRORS = 8
 """The candidates for the errors that are weighed with every prior."""
+FEW, MOST_TAIL_UPDATES = 3, 4
+"""The likeliest of each kind of candidate, on which the tails and the tangents settle; and how often the tails move."""
+SLICES, SAMPLED_SURVEYS = 300, 16
+"""Of a wall that cracks, over which its curvature is summed; and of a long series, on which ends are first tried."""
 MOST_ALONE, LIKE_SHAPES = 60, 0.95
 """Of more surveys than this, neighbours whose shapes are this well correlated share the candidates for their errors."""
 SETTLED_TANGENTS, SETTLED_IN_BAND, SETTLED_TAILS = 1e-3, 0.3, 0.5
@@ -133,8 +137,8 @@ END_ALARM, END_LENGTH = 1e-3, 0.1
 """The same for an end that is said to be held, since real ones seldom are; and the share of the wall that tests it."""
 VAGUE = 1.47
 """The `uncertainty` beyond which a profile means nothing: a standard deviation is then three quarters of it."""
-UNSETTLED = 0.03
-"""A moment that stays this far off its curve, over its peak, is a misfit."""
+UNSETTLED, LEAST_UNLOADING = 0.03, 0.02
+"""Of the peak moment: a miss of the curve that is a misfit, and the effect of unloading that is worth a warning."""
 SPIKE_REACH = 7
 """The nodes to either side with which a pressure is compared: about a seventeenth of the wall."""
 FIRST_LOG_ODDS, LEAST_LOG_ODDS = 2, 8

@@ -1,6 +1,7 @@
 """Any quantity of the fitted structure, with its band. A wall's is widened by the other walls that it may be."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -12,8 +13,8 @@ from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.as_built import AsBuilt
 from soilpress.inverse._estimation.beam import Beam
-from soilpress.inverse._estimation.models import Reductions
-from soilpress.inverse._estimation.posterior import Posterior, posterior_of
+from soilpress.inverse._estimation.gauges import gathered
+from soilpress.inverse._estimation.posterior import Posterior
 from soilpress.inverse._estimation.structure import Structure
 from soilpress.inverse._estimation.survey_fit import SurveyFit
 from soilpress.inverse._model.wall import Wall
@@ -42,12 +43,11 @@ class Estimate(NamedTuple):
     def redrawn(cls, fits: Sequence[SurveyFit], wall: Wall) -> "Estimate":
         """Return the means on a wall with other depths or another stiffness, under the same candidates."""
         beam = Beam(wall)
-        reductions = Reductions()
         parts: list[tuple[Integers, Structure, Posterior]] = []
         for fit in fits:
             structure = beam.linearised(cast(Beam, fit.models.structure).linearisation)
-            models, weighing = fit.models._replace(structure=structure).settled(reductions, updates=0)
-            parts.append((fit.surveys, models.structure, Posterior(posterior_of(weighing).mean, *np.zeros((5, 0)))))
+            models, weighing = fit.models._replace(structure=structure).settled(updates=0)
+            parts.append((fit.surveys, models.structure, Posterior(weighing.posterior.mean, *np.zeros((5, 0)))))
         return cls(parts)
 
     def value(self, rows: Rows) -> Floats:
@@ -57,13 +57,9 @@ class Estimate(NamedTuple):
         return self._gathered(rows, lambda matrix, posterior: posterior.variance(matrix))
 
     def _gathered(self, rows: Rows, of_part: Callable[[Floats, Posterior], Floats]) -> Floats:
-        found = np.empty((len(rows.place), 1 + max(surveys.max() for surveys, _, _ in self.parts)))
-        last = None
-        for surveys, structure, posterior in self.parts:
-            if structure is not last:
-                last, matrix = structure, structure.rows(*rows)
-            found[:, surveys] = of_part(matrix, posterior)
-        return found
+        matrix_of = lru_cache(1)(lambda structure: structure.rows(*rows))
+        groups, structures, posteriors = zip(*self.parts, strict=True)
+        return gathered(groups, map(of_part, map(matrix_of, structures), posteriors))
 
 
 class WallFit(NamedTuple):

@@ -4,13 +4,12 @@ import numpy as np
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
-from soilpress._shared.errors import InputError
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.beam import Beam
 from soilpress.inverse._estimation.gauges import Gauges
 from soilpress.inverse._estimation.stretches import Stretches, readings_per_stretch
 from soilpress.inverse._model.readings import Readings, quantity_read, survey_count
-from soilpress.inverse._model.wall import breaks_of
+from soilpress.inverse._model.wall import breaks_of, check_on_wall
 
 
 def gauges_of(beam: Beam, readings: Readings, number: int) -> Gauges:
@@ -18,10 +17,7 @@ def gauges_of(beam: Beam, readings: Readings, number: int) -> Gauges:
     label = f"readings[{number}] ({readings.kind})"
     order = depth_order(readings)
     depth = np.asarray(readings.depth)[order]
-    try:
-        beam.check_on_wall(depth)
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
+    check_on_wall(beam.wall, depth, f"{label}: ")
     values = np.zeros(len(depth)) if readings.values is None else np.asarray(readings.bending)
     values = values.reshape(len(depth), -1)[order]
     gauges = Gauges(label, depth, values, None, *quantity_read(readings), readings.errors == "accumulating")

@@ -8,9 +8,8 @@ import scipy
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.evidence import Coordinates, Evidence
-
-_SAMPLED_SURVEYS = 16
+from soilpress.inverse._estimation.evidence import Coordinates, Departure, Evidence
+from soilpress.inverse._estimation.posterior import Posterior, posterior_of
 
 
 class Residuals(NamedTuple):
@@ -25,18 +24,6 @@ class Residuals(NamedTuple):
         return np.asarray(self.values / np.sqrt(self.freedom))
 
 
-class Departure(NamedTuple):
-    """How much of some pattern each survey's data hold, if they are free to: equation 14."""
-
-    amount: Floats
-    """Over the white error's deviation; likewise `deviation`."""
-    deviation: Floats
-    surprise: Floats
-    """The amount over its deviation, as each model finds it."""
-    chance: Floats
-    """That data without the pattern would show as much."""
-
-
 class Weighing:
     def __init__(self, evidence: Evidence, data: Floats, least_noise: Floats | None) -> None:
         """Without a `least_noise` for each survey, the noise is known to be 1."""
@@ -44,11 +31,10 @@ class Weighing:
         self.data = data
         self.is_noise_known = least_noise is None
         self.least_noise = np.ones(data.shape[1]) if least_noise is None else least_noise
-        self._sample = np.unique(np.linspace(data.shape[1] - 1, 0, _SAMPLED_SURVEYS).astype(int))
+        self._sample = np.unique(np.linspace(data.shape[1] - 1, 0, tuning.SAMPLED_SURVEYS).astype(int))
         self.coordinates = evidence.coordinates(data)
-        self._squares = evidence.product(self.coordinates, self.coordinates)
         most = 1 if self.is_noise_known else np.inf
-        chances, self.variances, _ = evidence.weigh(self._squares, self.least_noise, most)
+        chances, self.variances = evidence.weigh(self.coordinates, self.least_noise, most)
         if not self.is_noise_known:  # the mean over the doubt in the noise
             self.variances *= evidence.reduction.spare / max(evidence.reduction.spare - 2, 1)
 
@@ -61,6 +47,10 @@ class Weighing:
 
     def average(self, by_model: Floats) -> Floats:
         return np.asarray(np.einsum("epls,epls->s", self.chances, by_model))  # errors, prior, scale, survey
+
+    @cached_property
+    def posterior(self) -> Posterior:
+        return posterior_of(self.evidence, self.coordinates, self.chances, self.variances)
 
     @cached_property
     def residuals(self) -> Residuals:
@@ -81,37 +71,16 @@ class Weighing:
             values += chance * whitener.times(coordinates.outside[errors], transposed=True) + basis[:, free:] @ inside
         return Residuals(values / self.noise, np.maximum(freedom, 1e-12))
 
-    def departure(self, pattern: Floats, surveys: Integers | None = None) -> Departure:
+    def departure(self, pattern: Floats, surveys: Integers | slice = slice(None)) -> Departure:
         """The `pattern` has the rows of the data, and one column or one for each survey. Only `surveys` are tried.
 
         A departure from the model makes the load look rough, which hides it. So the models are weighed again.
         """
-        count = len(self.least_noise)
-        surveys = np.arange(count) if surveys is None else surveys
-        precision, cross = self._products(pattern if pattern.shape[1] == 1 else pattern[:, surveys], surveys)
-        amount = cross / precision
-        drop = cross * amount
-        squares = self._squares[..., surveys]
-        squares = np.maximum(squares - drop, 1e-12 * squares)
-        chances, variances, _ = self.evidence.weigh(squares, self.least_noise[surveys], np.inf, precision, freed=1)
-
-        likely = np.nonzero(chances > 1e-5 * tuning.FALSE_ALARM)
-        chance, variance = chances[likely], variances[likely]
-        squared = drop[likely] / variance
-        if not self.is_noise_known:  # Wallace's normal deviate for Student's t
-            spare = max(self.evidence.reduction.spare - 1, 1)
-            squared = (spare - 0.5) * np.log1p(squared / spare)
-
-        def average(values: Floats) -> Floats:
-            return np.asarray(np.bincount(surveys[likely[-1]], chance * values, count), float)
-
-        its_precision = np.broadcast_to(precision, chances.shape)[likely]
-        return Departure(
-            amount=average(amount[likely] / np.sqrt(variance)),
-            deviation=average(its_precision**-0.5),
-            surprise=average(np.sqrt(squared)),
-            chance=np.where(np.isin(np.arange(count), surveys), average(2 * scipy.special.ndtr(-np.sqrt(squared))), 1),
-        )
+        of_pattern = self.evidence.coordinates(pattern if pattern.shape[1] == 1 else pattern[:, surveys])
+        columns = of_pattern, Coordinates(*(part[..., surveys] for part in self.coordinates))
+        fields = np.tile([0.0, 0, 0, 1], (len(self.least_noise), 1))
+        _, fields[surveys] = self.evidence.weigh_freed(columns, self.least_noise[surveys], self.is_noise_known)
+        return Departure(*fields.T)
 
     @cached_property
     def worst_reading(self) -> tuple[Integers, Departure]:
@@ -131,14 +100,9 @@ class Weighing:
 
     def error_along(self, pattern: Floats, variance: float) -> tuple[Floats, Floats]:
         """Return the mean and deviation of a pattern in the errors, which has this variance among them."""
-        precision, cross = self._products(pattern, np.arange(len(self.least_noise)))
+        of_pattern = self.evidence.coordinates(pattern)
+        precision = self.evidence.product(of_pattern, of_pattern)
+        cross = self.evidence.product(of_pattern, self.coordinates)
         mean = self.average(variance * cross)
         within = self.variances * np.maximum(variance - variance**2 * precision, 0)
         return mean, np.sqrt(self.average(within + (variance * cross - mean) ** 2))
-
-    def _products(self, pattern: Floats, surveys: Integers) -> tuple[Floats, Floats]:
-        """Return a pattern's weighted product with itself, and with some surveys' data."""
-        coordinates = self.evidence.coordinates(pattern)
-        precision = np.maximum(self.evidence.product(coordinates, coordinates), 1e-200)
-        of_data = Coordinates(*(part[..., surveys] for part in self.coordinates))
-        return precision, self.evidence.product(coordinates, of_data)

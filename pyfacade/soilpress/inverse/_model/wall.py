@@ -1,6 +1,6 @@
 """What the user says about the wall."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import TypeAlias, cast
 
@@ -207,6 +207,32 @@ def sections_of(wall: Wall) -> tuple[tuple[float, Stiffness], ...]:
 def uncracked_stiffness(wall: Wall) -> check.Floats:
     """A row of top depth and EI for each section."""
     return np.array([(top, each.stiffness if isinstance(each, Section) else each) for top, each in sections_of(wall)])
+
+
+def curves_of(wall: Wall) -> tuple[check.Floats, check.Integers, check.Floats]:
+    """Return the top of each section, the count of points before it, and all their curvatures and moments."""
+    tops, sections = zip(*sections_of(wall), strict=True)
+    curves = [each._points().T if isinstance(each, Section) else [(-1, -each), (1, each)] for each in sections]
+    return np.array(tops), np.cumsum([0, *map(len, curves)]), np.asfortranarray(np.vstack(curves), float)
+
+
+def cracking_sections(wall: Wall, depth: check.Floats) -> Iterator[tuple[Section, np.ndarray]]:
+    """Yield each `Section` of the wall, and which of the depths it holds."""
+    sections = sections_of(wall)
+    which = np.searchsorted([top for top, _ in sections], depth, side="right") - 1
+    for number, (_, section) in enumerate(sections):
+        if isinstance(section, Section):
+            yield section, which == number
+
+
+def check_on_wall(wall: Wall, depth: check.Floats, label: str = "") -> None:
+    """Refuse a depth that is past an end by more than rounding. The `label` starts the message."""
+    if len(off := depth[is_off_wall(wall, depth)]):
+        raise InputError(f"{label}the depth {off[0]:g} is off the wall, which runs down from 0 to {wall.length:g}")
+
+
+def is_off_wall(wall: Wall, depth: check.Floats) -> np.ndarray:
+    return np.asarray(np.abs(depth - wall.length / 2) > wall.length * (0.5 + 1e-9))
 
 
 def may_crack(wall: Wall) -> bool:
