@@ -22,6 +22,7 @@ class Truth(NamedTuple):
     depth: np.ndarray
     stiffness: float
     deflection: np.ndarray
+    curvature: np.ndarray
     moment: np.ndarray
     pressure: np.ndarray
     props: dict[float, float]
@@ -37,18 +38,25 @@ class Beam:
         self.widths = np.gradient(self.depth) * np.r_[0.5, np.ones(len(self.depth) - 2), 0.5]
         self.stiffness = stiffness
         self.axial_load = axial_load
-        h = self.depth[1]
-        arms = np.outer([1, h, 1, h], [1, h, 1, h])
-        bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]]) * stiffness / h**3
-        geometric = np.array([[36, 3, -36, 3], [3, 4, -3, -1], [-36, -3, 36, -3], [3, -1, -3, 4]]) / (30 * h)
-        self._element = arms * (bending - axial_load * geometric)
         self._freedoms = 2 * np.arange(len(self.depth) - 1)[:, None] + np.arange(4)
         self._head_spring = 1e9 * stiffness * is_guided
+        self._state = np.zeros(2 * len(self.depth))  # each node's deflection and slope
+        self._assemble(np.full(len(self.depth) - 1, stiffness))
+
+    def _assemble(self, stiffness: np.ndarray) -> None:
+        """The `stiffness` is each element's."""
+        h = self.depth[1]
+        arms = np.outer([1, h, 1, h], [1, h, 1, h])
+        bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]]) / h**3
+        geometric = np.array([[36, 3, -36, 3], [3, 4, -3, -1], [-36, -3, 36, -3], [3, -1, -3, 4]]) / (30 * h)
+        self._elements = arms * (stiffness[:, None, None] * bending - self.axial_load * geometric)
         self._band = np.zeros((4, 2 * len(self.depth)))
         for row, column in zip(*np.tril_indices(4), strict=True):
-            self._band[row - column, self._freedoms[:, column]] += self._element[row, column]
+            self._band[row - column, self._freedoms[:, column]] += self._elements[:, row, column]
         self._band[0, 1] += self._head_spring
-        self._state = np.zeros(2 * len(self.depth))  # each node's deflection and slope
+
+    def curvature(self, moment: np.ndarray) -> np.ndarray:
+        return moment / self.stiffness
 
     @property
     def deflection(self) -> np.ndarray:
@@ -58,7 +66,7 @@ class Beam:
         """Find equilibrium by Newton's method, halving a step that overshoots. Return the moment."""
 
         def imbalance(state: np.ndarray) -> np.ndarray:
-            forces = -np.bincount(self._freedoms.ravel(), (state[self._freedoms] @ self._element).ravel())
+            forces = -np.bincount(self._freedoms.ravel(), (self._elements @ state[self._freedoms, None]).ravel())
             forces[::2] += springs(state[::2])[0]
             forces[1] -= self._head_spring * state[1]
             return forces
@@ -79,6 +87,35 @@ class Beam:
             if np.abs(self.deflection).max() > 1:
                 break
         raise ArithmeticError("the ground gives way")
+
+
+class CrackingBeam(Beam):
+    """It follows Eurocode 2's curve on first loading, and the secant from its largest curvature after that."""
+
+    def __init__(self, length: float, stiffness: float, cracked: float, moment: float) -> None:
+        super().__init__(length, stiffness)
+        self._moments = moment * np.geomspace(1, 100, 2000)
+        share = 1 - (moment / self._moments) ** 2
+        self._curvatures = self._moments * (share / cracked + (1 - share) / stiffness)
+        self._reached = np.full((2, len(self.depth) - 1), self._curvatures[0])  # for negative and positive moments
+
+    def curvature(self, moment: np.ndarray) -> np.ndarray:
+        return np.gradient(self._state[1::2], self.depth)
+
+    def settle(self, springs: Springs) -> np.ndarray:
+        """Solve with each element's secant stiffness, until that no longer changes."""
+        last = 0
+        for _ in range(500):
+            moment = super().settle(springs)
+            curvature = np.diff(self._state[1::2]) / self.depth[1]
+            reached = np.maximum(self._reached, [-curvature, curvature])
+            largest = np.where(curvature < 0, *reached)
+            secant = np.interp(largest, self._curvatures, self._moments) / largest
+            if np.abs((secant - last) * curvature).max() < 0.05:
+                self._reached = reached
+                return moment
+            self._assemble(last := secant)
+        raise ArithmeticError("the cracks do not settle")
 
 
 class Face:
@@ -108,6 +145,59 @@ class Face:
         return np.clip(elastic, self.low, self.high), self.modulus * ((elastic > self.low) & (elastic < self.high))
 
 
+class Excavation:
+    def __init__(self, beam: Beam, soil: np.ndarray, water: float, surcharge: float, layers: Sequence[float]) -> None:
+        """`soil` is as for a `Face`, and changes at the depths of the `layers`."""
+        self.beam, self.water, self.layers = beam, water, layers
+        self.faces = Face(beam.depth, soil, 1, water, surcharge), Face(beam.depth, soil, -1, water, 0)
+        self.level = 0.0
+        self._preloads, self._rates, self._locked_at = np.zeros((3, len(beam.depth)))
+
+    def dig(self, level: float) -> Truth:
+        top, self.level = self.level, level
+        for each in np.linspace(top, level, 5)[1:]:
+            self.faces[1].dig(each - 1e-6, max(self.water, each + 0.5))
+            truth = self.settled()
+        return truth
+
+    def install(self, depth: float, preload: float, rate: float) -> Truth:
+        """Jack a strut to its preload, and lock it off as a spring."""
+        node = round(depth / SPACING)
+        self._preloads[node] = preload
+        truth = self.settled()
+        self._rates[node], self._locked_at[node] = rate, self.beam.deflection[node]
+        return truth
+
+    def remove(self, depth: float) -> Truth:
+        node = round(depth / SPACING)
+        self._preloads[node] = self._rates[node] = 0
+        return self.settled()
+
+    def settled(self) -> Truth:
+        beam, faces = self.beam, self.faces
+        start = beam.deflection
+
+        def springs(deflection: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            (behind, rate_behind), (front, rate_front) = (face.moved(deflection - start) for face in faces)
+            net = behind + faces[0].pore - front - faces[1].pore
+            forces = self._of_struts(deflection)
+            return net * beam.widths - forces, (rate_behind + rate_front) * beam.widths + self._rates * (forces > 0)
+
+        moment = beam.settle(springs)
+        for face in faces:
+            face.pressure = face.moved(beam.deflection - start)[0]
+        pressure = sum(face.side * (face.pressure + face.pore) for face in faces)
+        forces = self._of_struts(beam.deflection)
+        props = {float(beam.depth[node]): forces[node] for node in np.flatnonzero(self._preloads)}
+        jumps = np.unique(np.round([*self.layers, self.level - SPACING / 2], 2)).tolist()
+        return Truth(
+            beam.depth, beam.stiffness, beam.deflection, beam.curvature(moment), moment, pressure, props, jumps
+        )
+
+    def _of_struts(self, deflection: np.ndarray) -> np.ndarray:
+        return np.maximum(self._preloads + self._rates * (deflection - self._locked_at), 0)
+
+
 def excavation(rng: np.random.Generator, on_rock: bool) -> list[Truth]:
     """Return a wall just after its last strut is preloaded, and at its full depth."""
     struts = np.cumsum([rng.uniform(1, 2.5), *rng.uniform(3, 4.5, rng.integers(3))]).round(1)
@@ -119,43 +209,11 @@ def excavation(rng: np.random.Generator, on_rock: bool) -> list[Truth]:
     layers = [*rng.uniform([24, 0, 8e3], [37, 10, 4e4], (2, 3)), [38, rng.uniform(150, 500), rng.uniform(2e5, 8e5)]]
     soil = np.array(layers)[np.searchsorted([boundary, rock - SPACING / 2], beam.depth)].T
     water = rng.uniform(2, 7)
-    faces = Face(beam.depth, soil, 1, water, rng.uniform(5, 20)), Face(beam.depth, soil, -1, water, 0)
-    nodes = np.rint(struts / SPACING).astype(int)
-    preloads, rates, locked_at = np.zeros((3, len(beam.depth)))
-
-    def of_struts(deflection: np.ndarray) -> np.ndarray:
-        return np.maximum(preloads + rates * (deflection - locked_at), 0)
-
-    def settled(level: float) -> Truth:
-        start = beam.deflection
-
-        def springs(deflection: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            (behind, rate_behind), (front, rate_front) = (face.moved(deflection - start) for face in faces)
-            net = behind + faces[0].pore - front - faces[1].pore
-            forces = of_struts(deflection)
-            return net * beam.widths - forces, (rate_behind + rate_front) * beam.widths + rates * (forces > 0)
-
-        moment = beam.settle(springs)
-        for face in faces:
-            face.pressure = face.moved(beam.deflection - start)[0]
-        pressure = sum(face.side * (face.pressure + face.pore) for face in faces)
-        props = {float(beam.depth[node]): of_struts(beam.deflection)[node] for node in nodes if preloads[node]}
-        jumps = np.unique(np.round([boundary, level - SPACING / 2, *[rock - SPACING / 2] * on_rock], 2))
-        return Truth(beam.depth, beam.stiffness, beam.deflection, moment, pressure, props, jumps.tolist())
-
-    def dug(top: float, level: float) -> Truth:
-        for each in np.linspace(top, level, 5)[1:]:
-            faces[1].dig(each - 1e-6, max(water, each + 0.5))
-            truth = settled(level)
-        return truth
-
-    levels = [0, *(struts + 1)]
-    for number, node in enumerate(nodes):
-        dug(*levels[number : number + 2])
-        preloads[node] = rng.uniform(40, 100) * (number + 1)
-        preloaded = settled(levels[number + 1])
-        rates[node], locked_at[node] = rng.uniform(3e4, 1e5), beam.deflection[node]
-    return [preloaded, dug(levels[-1], bottom)]
+    site = Excavation(beam, soil, water, rng.uniform(5, 20), [boundary, *[rock - SPACING / 2] * on_rock])
+    for number, depth in enumerate(struts, 1):
+        site.dig(depth + 1)
+        preloaded = site.install(depth, rng.uniform(40, 100) * number, rng.uniform(3e4, 1e5))
+    return [preloaded, site.dig(bottom)]
 
 
 def pile_test(rng: np.random.Generator, in_rock: bool, axial_load: float = 0, is_guided: bool = False) -> list[Truth]:
@@ -181,7 +239,8 @@ def pile_test(rng: np.random.Generator, in_rock: bool, axial_load: float = 0, is
 
         moment = beam.settle(springs)
         pressure = (springs(beam.deflection)[0] - load * (beam.depth == 0)) / beam.widths
-        return Truth(beam.depth, beam.stiffness, beam.deflection, moment, pressure, {}, [boundary], load, free_length)
+        bending = beam.deflection, beam.curvature(moment), moment
+        return Truth(beam.depth, beam.stiffness, *bending, pressure, {}, [boundary], load, free_length)
 
     most = rng.uniform(200, 350) * diameter**2
     return [pushed(most / 2), pushed(most)]

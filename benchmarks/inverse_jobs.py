@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks import as_built, probes, walls
+from benchmarks import as_built, probes, stages, walls
 from benchmarks.harness import Entry, Job, Target
 from soilpress import inverse
 
@@ -92,6 +92,24 @@ def _probe_job() -> Job:
     return Job("inverse-probe", "surveys", (1, 30, 300), 1, casing, entries, truth=lambda _: probes.peak_moment(WALL))
 
 
+def _stages_job() -> Job:
+    """A wall that cracks, in eight stages, with a probe. The answer is the size of each survey's peak moment."""
+
+    def peaks(site: stages.Job) -> np.ndarray:
+        return np.abs(inverse.solve(site.wall, site.probe(seed=0)).history["peak_moment"])
+
+    def truth(site: stages.Job) -> list[float]:
+        return [np.abs(each.moment).max() for each in site.truths]
+
+    # A probe's peak is determined if it is within a quarter, so the usual miss must be well inside that.
+    entries = [Entry("soilpress", peaks, 0.15, warm_up=False)]
+    return Job("inverse-stages", "surveys", (50, 500), 8, stages.job, entries, truth=truth, difference=_usual_miss)
+
+
+def _usual_miss(answer: np.ndarray, truth: np.ndarray) -> float:
+    return float(np.median(np.abs(answer / truth - 1)))
+
+
 def jobs() -> list[Job]:
     return [
         _spline_job("curvature", 0.12),
@@ -100,4 +118,5 @@ def jobs() -> list[Job]:
         _surveys_job(),
         _free_depths_job(),
         _probe_job(),
+        _stages_job(),
     ]

@@ -46,7 +46,7 @@ def drawing(truth: Truth) -> inverse.Wall:
 
 
 def _strain(truth: Truth, depth: np.ndarray) -> np.ndarray:
-    return -OFFSET * np.interp(depth, truth.depth, truth.moment) / truth.stiffness
+    return -OFFSET * np.interp(depth, truth.depth, truth.curvature)
 
 
 def gauges(truth: Truth, rng: np.random.Generator) -> inverse.Readings:
@@ -105,7 +105,7 @@ class Score(NamedTuple):
         )
 
 
-def _judged(value: float, low: float, high: float, determined: bool, truth: float) -> list[float]:
+def judged(value: float, low: float, high: float, determined: bool, truth: float) -> list[float]:
     error = abs(value - truth) / max(abs(truth), 1e-9)
     held = low <= truth <= high
     return [error, held, determined, determined and not held and error > 0.1, abs(truth) > 1.5 * max(-low, high)]
@@ -126,9 +126,7 @@ def _scores(site: str, instrument: str, names_jumps: bool, seed: int) -> Iterato
             (peak, np.copysign(np.abs(truth.moment).max(), peak.value)),
             *zip(forces, truth.props.values(), strict=True),
         ]
-        rows = np.array(
-            [_judged(each.value, each.low, each.high, each.determined, true) for each, true in pairs], float
-        )
+        rows = np.array([judged(each.value, each.low, each.high, each.determined, true) for each, true in pairs], float)
         low, high = result.band(truth.depth[1:-1])
         covered = np.mean((low <= truth.pressure[1:-1]) & (truth.pressure[1:-1] <= high))
         yield Score(rows[:1], rows[1:], np.array([covered]), np.array([seconds]))

@@ -14,12 +14,13 @@ contains
    !> The arguments up to `columns` are those of `beam_influence`. The last column holds the known loads, and so gains
    !> what does not depend on the unknown ones: the lines' offsets, and the moment of the axial load.
    pure subroutine sliced_influence(n, z, quantity, m, load, span, column, amount, k, step, stiffness, &
-                                    shear_flexibility, columns, slices, edge, mean, spread, axial, &
+                                    shear_flexibility, columns, slices, edge, mean, spread, reached, axial, &
                                     first, points, curve, influence) bind(c)
       integer(c_int), intent(in) :: n, quantity, m, k, columns, slices, points, load(m), column(m, 2)
       real(dp), intent(in) :: z(n), span(m, 2), amount(m, 2), step(k), stiffness(k), shear_flexibility
       real(dp), intent(in) :: edge(slices + 1)
       real(dp), intent(in) :: mean(slices), spread(slices)  !< of the moment, in the middle of each slice
+      real(dp), intent(in) :: reached(slices, 2)            !< as in `section_lines`
       real(dp), intent(in) :: axial(slices + 1)             !< the axial load's moment at each edge
       integer(c_int), intent(in) :: first(k + 1)            !< with `curve`, as in `section_lines`
       real(dp), intent(in) :: curve(points, 2)
@@ -42,12 +43,14 @@ contains
       !> What the lines and the axial load add to the curvature of the uncracked beam.
       pure function added_curvature(at) result(kappa)
          real(dp), intent(in) :: at(:)
-         real(dp), allocatable :: kappa(:, :), flexibility(:), offset(:)
+         real(dp), allocatable :: kappa(:, :), flexibility(:), offset(:), memory(:, :)
          integer :: i
 
-         allocate (kappa(size(at), columns), flexibility(size(at)), offset(size(at)))
+         allocate (kappa(size(at), columns), flexibility(size(at)), offset(size(at)), memory(size(at), 2))
+         memory(:, 1) = interpolated(at, middle, reached(:, 1))
+         memory(:, 2) = interpolated(at, middle, reached(:, 2))
          call section_lines(size(at), at, interpolated(at, middle, mean), interpolated(at, middle, spread), &
-                            k, step, first, points, curve, flexibility, offset)
+                            memory, k, step, first, points, curve, flexibility, offset)
          call beam_influence(size(at), at, moment, m, load, span, column, amount, k, step, stiffness, 0.0_dp, &
                              columns, kappa)
          do i = 1, size(at)

@@ -5,7 +5,7 @@ module stretch_means
    use kinds, only: dp
    implicit none (type, external)
    private
-   public :: mean_over_stretches
+   public :: mean_over_stretches, measure_roughness
 
 contains
 
@@ -31,6 +31,46 @@ contains
          end do
       end do
    end subroutine mean_over_stretches
+
+   !> The square of a usual fourth difference of the means, over a usual third. Bending has next to no part in either.
+   pure subroutine measure_roughness(stretches, surveys, means, fewest, roughness) bind(c)
+      integer(c_int), intent(in) :: stretches, surveys
+      real(dp), intent(in) :: means(stretches, surveys)  !< the last stretch may be short, and is left out
+      integer(c_int), intent(in) :: fewest               !< differences, without which the roughness is 0
+      real(dp), intent(out) :: roughness
+      real(dp), allocatable :: differences(:, :), sizes(:)
+      real(dp) :: usual(3:4)
+      integer :: order
+
+      roughness = 0
+      allocate (differences, source=means(:stretches - 1, :))
+      do order = 1, 4
+         differences = differences(2:, :) - differences(:size(differences, 1) - 1, :)
+         if (order < 3) cycle
+         sizes = pack(abs(differences), .not. ieee_is_nan(differences))
+         sizes = pack(sizes, sizes > 0)
+         if (size(sizes) < fewest) return
+         usual(max(order, 3)) = sum(min(sizes, ninth_decile(sizes)))/size(sizes)
+      end do
+      roughness = (usual(4)/usual(3))**2
+   end subroutine measure_roughness
+
+   !> The value below which nine tenths lie, found by setting the largest aside one by one.
+   pure real(dp) function ninth_decile(values)
+      real(dp), intent(in) :: values(:)
+      logical, allocatable :: is_left(:)
+      real(dp) :: place, upper  ! counted from the largest
+      integer :: i
+
+      allocate (is_left(size(values)), source=.true.)
+      place = (size(values) - 1)/10.0_dp
+      upper = 0
+      do i = 0, int(place)
+         upper = maxval(values, mask=is_left)
+         is_left(maxloc(values, 1, mask=is_left)) = .false.
+      end do
+      ninth_decile = upper + (place - int(place))*(maxval(values, mask=is_left) - upper)
+   end function ninth_decile
 
    !> The readings, with a straight line across each gap, and a level one past the first and the last.
    pure function bridged(z, values) result(filled)

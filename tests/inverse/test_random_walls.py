@@ -10,7 +10,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from soilpress import InputError, inverse
 from soilpress.inverse import Prop, Readings, Wall
-from soilpress.inverse._estimation import elements
+from soilpress.inverse._estimation.wall import elements
 
 pytestmark = pytest.mark.filterwarnings("ignore::soilpress.AccuracyWarning")
 SEEDS = range(4)

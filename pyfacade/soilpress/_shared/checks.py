@@ -16,6 +16,7 @@ from soilpress._shared.errors import InputError
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.signedinteger[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
 T = TypeVar("T")
 
 # Far beyond any system of units, yet products of several such numbers cannot overflow.

@@ -1,19 +1,18 @@
 """How far a fitted wall has bent and cracked, and the doubts that follow from its stiffness."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from soilpress._shared.checks import Floats
+from soilpress._shared.checks import Floats, Mask
 from soilpress._shared.errors import SMALL_STRAIN, warn, warn_of_large
-from soilpress.inverse._estimation.gauges import Mask, in_surveys
-from soilpress.inverse._estimation.survey_fit import SurveyFit
+from soilpress.inverse._estimation.fit.survey_fit import SurveyFit
 from soilpress.inverse._estimation.tuning import LEAST_UNLOADING
-from soilpress.inverse._estimation.wall_fit import Estimate, Rows, WallFit, deviations_for
+from soilpress.inverse._estimation.wall.wall_fit import Estimate, Rows, WallFit, deviations_for
 from soilpress.inverse._key_figures import DETERMINED
 from soilpress.inverse._model.readings import Readings
+from soilpress.inverse._model.surveys import in_surveys
 from soilpress.inverse._model.wall import breaks_of, cracking_sections, uncracked_stiffness
 
 Spans: TypeAlias = tuple[tuple[float, float], ...]
@@ -38,8 +37,9 @@ class Bending(NamedTuple):
 
 def bending_of(fit: WallFit, readings: Sequence[Readings], names: Sequence[str]) -> Bending:
     """Return the bending, and warn of what the wall's model cannot follow."""
-    wall = fit.beam.wall
-    depth = np.union1d(np.linspace(0, wall.length, _POINTS), breaks_of(wall))
+    wall = fit.built.walls[0]
+    breaks = np.concatenate([breaks_of(each) for each in fit.built.walls])
+    depth = np.union1d(np.linspace(0, wall.length, _POINTS), breaks)
     moment = fit.value(Rows("moment", depth))
     curvature = np.abs(fit.value(Rows("curvature", depth)))
     is_plain = np.ones(len(depth), bool)
@@ -49,6 +49,9 @@ def bending_of(fit: WallFit, readings: Sequence[Readings], names: Sequence[str])
         is_plain &= ~within
         is_cracked[within] = _is_outside(moment[within], *section._cracking_moments())
         past_end[within] = _is_outside(moment[within], *section._points()[1, [0, -1]])
+    may_be_unloaded = is_cracked[:, :-1].any() and not fit.built.remembers
+    if fit.built.remembers:
+        is_cracked[:, fit.built.order] = np.logical_or.accumulate(is_cracked[:, fit.built.order], axis=1)
     _warn_of_large_deflection(fit)
     _warn_past_the_curve(past_end, depth, names)
     _warn_of_single_faces(is_cracked, readings)
@@ -59,26 +62,26 @@ def bending_of(fit: WallFit, readings: Sequence[Readings], names: Sequence[str])
         largest_curvature=curvature.max(axis=0),
         cracked=[_spans(depth, column) if column.any() else () for column in is_cracked.T],
         plain_strain=half_thickness * curvature[is_plain].max(axis=0, initial=0),
-        unloaded=_warn_of_unloading(fit, depth, names) if is_cracked[:, :-1].any() else np.zeros(len(names), bool),
+        unloaded=_warn_of_unloading(fit, depth, names) if may_be_unloaded else np.zeros(len(names), bool),
     )
 
 
 def moved_by_shear(fit: WallFit, fits: Sequence[SurveyFit], readings: Sequence[Readings], names: Sequence[str]) -> Mask:
     """By prop and survey: whether a usual shear stiffness would move a force out of a band that is fairly narrow."""
-    wall = fit.beam.wall
+    wall = fit.built.walls[0]
     low, high = fit.band(fit.at_props)
-    at_risk = (high - low) / 2 <= 2 * DETERMINED * np.abs(low + high) / 2
+    at_risk = fit.built.in_place & ((high - low) / 2 <= 2 * DETERMINED * np.abs(low + high) / 2)
     feels_shear = any(each.kind in ("deflection", "slope") for each in readings)
     if wall.shear_stiffness or not feels_shear or not at_risk.any():
         return np.zeros(low.shape, bool)
     usual = uncracked_stiffness(wall)[:, 1].min() / (USUAL_HALF_THICKNESS * wall.length) ** 2
-    forces = Estimate.redrawn(fits, replace(wall, shear_stiffness=usual)).value(fit.at_props)
+    forces = Estimate.redrawn(fits, fit.built.changed(shear_stiffness=usual)).value(fit.at_props)
     slack = 1e-9 * np.abs(forces)  # a force that is given has no band
     moved: Mask = at_risk & ((forces < low - slack) | (forces > high + slack))
     if moved.any():
         prop, survey = np.argwhere(moved)[-1]
         warn(
-            f"the force of props[{prop}] is not determined{in_surveys(moved[prop], names)}: it is "
+            f"the force of {fit.as_built.drawn.label(prop)} is not determined{in_surveys(moved[prop], names)}: it is "
             f"{fit.value(fit.at_props)[prop, survey]:.4g}, but would be {forces[prop, survey]:.4g} if the wall had a "
             f"usual shear_stiffness of {usual:.2g}. Give its own, or a very large one if the deflections omit shear"
         )
@@ -86,7 +89,7 @@ def moved_by_shear(fit: WallFit, fits: Sequence[SurveyFit], readings: Sequence[R
 
 
 def _warn_of_large_deflection(fit: WallFit) -> None:
-    length = fit.beam.wall.length
+    length = fit.built.wall.length
     deflection = fit.value(Rows("deflection", np.linspace(0, length, 21)))
     share = np.ptp(deflection, axis=0).max() / length
     if share > SMALL_STRAIN:
@@ -95,12 +98,16 @@ def _warn_of_large_deflection(fit: WallFit) -> None:
 
 def _warn_past_the_curve(past_end: Mask, depth: Floats, names: Sequence[str]) -> None:
     if past_end.any():
-        depths = depth[past_end.any(axis=1)]
         surveys = in_surveys(np.asarray(past_end.any(axis=0)), names)
         warn(
-            f"the moment passes the end of the section's curve between the depths {depths[0]:.3g} and {depths[-1]:.3g}"
-            f"{surveys}. The curve goes on at its last slope: give more of it"
+            f"the moment passes the end of the section's curve {_between(past_end, depth)}{surveys}. "
+            "The curve goes on at its last slope: give more of it"
         )
+
+
+def _between(marks: Mask, depth: Floats) -> str:
+    depths = depth[marks.any(axis=1)]
+    return f"between the depths {depths[0]:.3g} and {depths[-1]:.3g}"
 
 
 def _warn_of_unloading(fit: WallFit, depth: Floats, names: Sequence[str]) -> Mask:
@@ -116,17 +123,16 @@ def _warn_of_unloading(fit: WallFit, depth: Floats, names: Sequence[str]) -> Mas
     for sign in (1, -1):
         earlier = np.maximum.accumulate(sign * curvature - reach, axis=1)
         has_fallen = (sign * curvature > 0) & (sign * curvature + reach < earlier)
-        for section, within in cracking_sections(fit.beam.wall, depth):
+        for section, within in cracking_sections(fit.built.walls[0], depth):
             fallen = has_fallen & within[:, None]
             on_secant[fallen] = section.moment(sign * earlier[fallen]) * np.abs(curvature[fallen]) / earlier[fallen]
     peak = np.abs(moment).max(axis=0)
     unloaded = np.abs(moment) - np.abs(on_secant) > LEAST_UNLOADING * peak
     if unloaded.any():
-        depths = depth[unloaded.any(axis=1)]
         surveys = in_surveys(np.asarray(unloaded.any(axis=0)), names)
         warn(
-            f"the wall had cracked between the depths {depths[0]:.3g} and {depths[-1]:.3g}, and its curvature there "
-            f"has since fallen{surveys}. It was taken as a first loading, so the moment there is too large"
+            f"the wall had cracked {_between(unloaded, depth)}, and its curvature there has since fallen{surveys}. "
+            "It was taken as a first loading, so the moment there is too large: give the wall stages"
         )
     return np.asarray(peak - np.abs(on_secant).max(axis=0) > LEAST_UNLOADING * peak)
 

@@ -8,10 +8,13 @@ from soilpress._shared.command_line.calculation_case import add_case_arguments, 
 from soilpress._shared.command_line.case import BuilderOf, call, each
 from soilpress._shared.command_line.commands import Verbs, add_verb, beside_case, deliver
 from soilpress._shared.command_line.quantities import Converter
+from soilpress._shared.files.output import write_csv
 from soilpress.inverse._dimensions import dimension_of
+from soilpress.inverse._model.prop import Prop
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.section import Section
-from soilpress.inverse._model.wall import Prop, Wall
+from soilpress.inverse._model.stage import Stage
+from soilpress.inverse._model.wall import Wall
 from soilpress.inverse._printout import csv_columns, summary
 from soilpress.inverse._readers.case import CaseReadings
 from soilpress.inverse._results import InverseResult
@@ -26,6 +29,7 @@ def add_parsers(verbs: Verbs) -> None:
     add_case_arguments(parser)
     parser.add_argument("--readings", metavar="FILE", help="in place of the file of the case's first readings")
     parser.add_argument("--survey", metavar="NAME", help="the one to print and draw (the last)")
+    parser.add_argument("--history", metavar="FILE", help="write every survey's key figures to FILE, as CSV")
 
 
 def _run(flags: Namespace) -> None:
@@ -34,6 +38,8 @@ def _run(flags: Namespace) -> None:
     rankine = cast(Rankine | None, result._provenance.inputs.get("rankine"))
     sources = [readings.source for readings in result.readings]
     lines = [*heading(result), summary(result, survey), *(f"Read: {source}" for source in sources if source)]
+    if flags.history:
+        write_csv(flags.history, result.history.columns)
     deliver(
         flags,
         result.to_dict() | {"sources": sources} if flags.json else result,
@@ -51,7 +57,8 @@ def _case_builder(flags: Namespace, converter: Converter) -> BuilderOf[InverseRe
         result = solve(wall, each(reader.build)(readings, "readings"))
         return result._with(inputs={**result._provenance.inputs, "rankine": rankine, "readings_file": flags.readings})
 
-    return call(case, wall=call(Wall, props=each(_prop), stiffness=_stiffness), rankine=call(Rankine))
+    stages = each(call(Stage, props=each(_prop)))
+    return call(case, wall=call(Wall, props=each(_prop), stiffness=_stiffness, stages=stages), rankine=call(Rankine))
 
 
 def _prop(item: object, place: str) -> object:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from soilpress._shared.units import dimensions
 from soilpress._shared.units.dimensions import Columns, Dimension
 
-_LENGTHS = "length depth depth_error props unloaded jumps kinks offset ground dig_level deflection"
+_LENGTHS = "length depth depth_error props unloaded jumps kinks offset stick_up ground dig_level deflection"
 
 DIMENSIONS: dict[str, Dimension] = {
     **dict.fromkeys(_LENGTHS.split(), dimensions.LENGTH),

@@ -8,10 +8,10 @@ from soilpress._shared.checks import Floats
 from soilpress._shared.errors import warn
 from soilpress._shared.results.notebook import Table
 from soilpress._shared.results.result import Result, record
-from soilpress.inverse._estimation.error_model import MOST_STEPS
-from soilpress.inverse._estimation.gauges import Gauges
-from soilpress.inverse._estimation.survey_fit import SurveyFit, by_survey, noise_of
-from soilpress.inverse._estimation.wall_fit import deviations_for
+from soilpress.inverse._estimation.fit.error_model import MOST_STEPS
+from soilpress.inverse._estimation.fit.gauges import Gauges
+from soilpress.inverse._estimation.fit.survey_fit import SurveyFit, by_survey, noise_of
+from soilpress.inverse._estimation.wall.wall_fit import deviations_for
 
 _DECISIVE = 0.01  # the chance of white errors below which the other parts are reported
 
@@ -94,7 +94,9 @@ def gauge_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit], surveys
     if gauges.accumulating or (is_white.all() and not gauges.stretches):
         return None
     found = np.where(is_white, np.outer([1, 0, 0], noise_of(number, fits)), [white, alike, growing])
-    return GaugeErrors(gauges.stretches.length if gauges.stretches else 0.0, *found[:, surveys])
+    stretches = gauges.stretches
+    length = float(np.median(np.diff(stretches.depth[stretches.starts]))) if stretches else 0.0
+    return GaugeErrors(length, *found[:, surveys])
 
 
 def probe_errors(gauges: Gauges, number: int, fits: Sequence[SurveyFit], surveys: slice | int) -> ProbeErrors | None:

@@ -7,19 +7,20 @@ import scipy
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
-from soilpress._shared.checks import Floats
+from soilpress._shared.checks import Floats, Mask
 from soilpress._shared.errors import InputError, warn
 from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import Result, record
-from soilpress.inverse._estimation.doubts import find_suspects, warn_of_misfit
-from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys
-from soilpress.inverse._estimation.prior import Unknowns, plain_priors
-from soilpress.inverse._estimation.structure import Structure
-from soilpress.inverse._estimation.survey_fit import fit_surveys, has_too_few_readings, noise_of
-from soilpress.inverse._estimation.tuning import VAGUE
-from soilpress.inverse._estimation.wall_fit import Estimate, Rows, deviations_for, uncertainty
+from soilpress.inverse._estimation.fit.doubts import find_suspects, warn_of_misfit
+from soilpress.inverse._estimation.fit.gauges import Gauges
+from soilpress.inverse._estimation.fit.models import Structure
+from soilpress.inverse._estimation.fit.prior import Prior, Priors, Unknowns
+from soilpress.inverse._estimation.fit.survey_fit import by_survey, fit_surveys, noise_of
+from soilpress.inverse._estimation.tuning import FEWEST_FOR_ROUGHNESS, KERNELS, VAGUE
+from soilpress.inverse._estimation.wall.wall_fit import Estimate, Rows, deviations_for, uncertainty
 from soilpress.inverse._model.readings import noise_levels, surveys
+from soilpress.inverse._model.surveys import in_surveys
 from soilpress.inverse._results import GappedFloats
 
 MAX_LOADS, MAX_CELLS = 1000, 25_000_000
@@ -68,13 +69,15 @@ def from_influence(
     levels = None if noise is None else noise_levels("noise", noise, count)
     sets = [Gauges("values", np.arange(count, dtype=float), readings.reshape(count, -1), levels, "matrix")]
     names = [str(number) for number in range(sets[0].values.shape[1])]
-    fits = fit_surveys([structure] * len(names), sets, names)
+    fits = fit_surveys([structure] * len(names), sets, names, np.arange(len(names)), in_turn=False)
     warn_of_misfit(sets, fits, names)
     (suspects,) = find_suspects(sets, fits, names)
     every_load = Rows("load", np.arange(loads, dtype=float))
     mean = Estimate.of(fits).value(every_load)
     deviation = np.sqrt(Estimate.of(fits).variance(every_load))
-    vague = (uncertainty(mean, deviation) > VAGUE) | has_too_few_readings(fits, loads)
+    vague = (uncertainty(mean, deviation) > VAGUE) | (
+        by_survey(fits, lambda fit: fit.spare) < min(FEWEST_FOR_ROUGHNESS, loads)
+    )
     if vague.any():
         warn(
             f"the readings cannot determine the pressure{in_surveys(vague, names)}: "
@@ -104,7 +107,8 @@ class _Calibrated(Structure):
             raise InputError(f"positions must be {loads} different places, one for each column of influence")
         points = places.reshape(loads, -1)
         distance = scipy.spatial.distance.cdist(points, points)
-        self.priors = plain_priors(distance / (distance.max() or 1))
+        candidates = [Prior(1, kernel) for kernel in KERNELS]
+        self.priors = Priors(candidates, distance / (distance.max() or 1), np.zeros((loads, 0)))
 
     def rows(self, quantity: str, place: Floats) -> Floats:
         rows = self._matrix if quantity == "matrix" else np.eye(self._loads)

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from soilpress._shared.checks import Floats
+from soilpress._shared.checks import Floats, Mask
 from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import Result, record
-from soilpress.inverse._estimation.gauges import Mask
 from soilpress.inverse._estimation.tuning import MODEL_ERROR, NEAR_JUMP, PEAK_REACH, PEAK_REACH_AT_JUMP
-from soilpress.inverse._estimation.wall_fit import Rows, WallFit, deviations_for
+from soilpress.inverse._estimation.wall.beam import Beam
+from soilpress.inverse._estimation.wall.wall_fit import Rows, WallFit, deviations_for
 
 DETERMINED = 0.25  # of a figure's size: the most that its band may reach to either side
 _DEPTH_SCALE = 0.2  # of the wall's length: what counts as the size of a depth
@@ -54,32 +54,41 @@ def key_figures(fit: WallFit, misfit: Mask, moved_by_shear: Mask, surveys: slice
 
     `surveys` picks from the axis of surveys.
     """
-    wall = fit.beam.wall
 
-    def judged(value: Floats, low: Floats, high: Floats, size: Floats | float, doubted: Mask = misfit) -> KeyFigure:
+    def judged(figure: Floats, size: Floats | float, doubted: Mask = misfit) -> KeyFigure:
+        value, low, high = figure
         half_width = (high - low) / 2
         determined = ~doubted & (half_width <= DETERMINED * size)
         rough = ~doubted & ~determined & (half_width < size)
         return KeyFigure(value[surveys], low[surveys], high[surveys], determined[surveys], rough[surveys])
 
-    def judged_by_size(value: Floats, low: Floats, high: Floats, doubted: Mask = misfit) -> KeyFigure:
-        return judged(value, low, high, np.abs(value), doubted)
+    def judged_by_size(figure: Floats, doubted: Mask = misfit) -> KeyFigure:
+        return judged(figure, np.abs(figure[0]), doubted)
 
-    corners = [*(prop.depth for prop in fit.beam.props), *np.reshape(wall.loads, (-1, 2))[:, 0]]
+    moment, depth, deflection = fit.by_stage(_peaks)
+    forces = np.stack([fit.value(fit.at_props), *fit.band(fit.at_props)], axis=1)
+    doubted = (misfit | moved_by_shear) & fit.built.in_place
+    return KeyFigures(
+        peak_moment=judged_by_size(moment),
+        peak_moment_depth=judged(depth, size=_DEPTH_SCALE * fit.built.wall.length),
+        largest_deflection=judged_by_size(deflection),
+        prop_forces=tuple(map(judged_by_size, forces, doubted)),
+    )
+
+
+def _peaks(fit: WallFit, beam: Beam) -> Floats:
+    """Return the peak moment, its depth and the largest deflection in one stage: each a value, a low and a high."""
+    wall = beam.wall
+    corners = [*(prop.depth for prop in beam.props), *np.reshape(wall.loads, (-1, 2))[:, 0]]
     depth = np.union1d(np.linspace(0, wall.length, _POINTS), corners)
     moment = fit.value(Rows("moment", depth))
     in_shape, by_stiffness = fit.deviations(Rows("moment", depth))
     from_jump = np.abs(depth[:, None] - np.ravel(wall.jumps)).min(axis=1, keepdims=True, initial=np.inf)
     outward = np.where(from_jump < NEAR_JUMP * wall.length, PEAK_REACH_AT_JUMP, PEAK_REACH)
     deflection = Rows("deflection", depth)
-    return KeyFigures(
-        peak_moment=judged_by_size(*_peak(moment, in_shape, by_stiffness, outward, MODEL_ERROR)),
-        peak_moment_depth=judged(*_peak_depth(depth, moment, in_shape), size=_DEPTH_SCALE * wall.length),
-        largest_deflection=judged_by_size(*_peak(fit.value(deflection), *fit.deviations(deflection), PEAK_REACH)),
-        prop_forces=tuple(
-            map(judged_by_size, fit.value(fit.at_props), *fit.band(fit.at_props), misfit | moved_by_shear)
-        ),
-    )
+    of_moment = _peak(moment, in_shape, by_stiffness, outward, MODEL_ERROR)
+    of_deflection = _peak(fit.value(deflection), *fit.deviations(deflection), PEAK_REACH)
+    return np.array([of_moment, _peak_depth(depth, moment, in_shape), of_deflection])
 
 
 def verdict(determined: bool, rough: bool) -> str:

@@ -12,16 +12,18 @@ from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress._shared.results.notebook import Table
 from soilpress._shared.results.result import Result, record
-from soilpress.inverse._estimation.as_built import AsBuilt
-from soilpress.inverse._estimation.beam import QUANTITIES, Beam
-from soilpress.inverse._estimation.gauges import Gauges
-from soilpress.inverse._estimation.likelihood import Likelihood, clearest_fits
-from soilpress.inverse._estimation.prior import CORE, Unknowns
-from soilpress.inverse._estimation.survey_fit import fit_surveys
-from soilpress.inverse._estimation.wall_fit import Rows, WallFit
-from soilpress.inverse._estimation.wall_gauges import gauges_of, load_cells
-from soilpress.inverse._model.readings import Readings, checked_sets, quantity_read
-from soilpress.inverse._model.wall import Wall, check_on_wall
+from soilpress.inverse._estimation.fit.gauges import Gauges, felt_by
+from soilpress.inverse._estimation.fit.prior import CORE, Unknowns
+from soilpress.inverse._estimation.fit.survey_fit import fit_surveys
+from soilpress.inverse._estimation.wall.as_built import AsBuilt, beams_of
+from soilpress.inverse._estimation.wall.beam import QUANTITIES, Beam
+from soilpress.inverse._estimation.wall.elements import elements_of
+from soilpress.inverse._estimation.wall.likelihood import Likelihood, clearest_fits
+from soilpress.inverse._estimation.wall.wall_fit import Rows, WallFit
+from soilpress.inverse._estimation.wall.wall_gauges import gauges_of, load_cells
+from soilpress.inverse._model.construction import Construction
+from soilpress.inverse._model.readings import Readings, checked_sets
+from soilpress.inverse._model.wall import Wall, check_on_wall, may_crack, props_of
 from soilpress.inverse._results import PROFILES
 
 _TRIALS = 48
@@ -40,12 +42,12 @@ class Plan(Result):
     def half_width(self, depth: ArrayLike, quantity: str = "pressure") -> Floats:
         """How far the 95 % band would typically reach to either side."""
         depths = check.array("depth", depth)
-        check_on_wall(self._fit.beam.wall, depths)
+        check_on_wall(self._fit.built.wall, depths)
         rows = Rows(check.choice("quantity", quantity, QUANTITIES), depths.ravel())
         return _half_width(self._fit, rows).reshape(depths.shape)[()]
 
     def _table(self) -> Table:
-        depth = self._fit.beam.nodes
+        depth = elements_of(self._fit.built.walls[0]).nodes
         return {"depth": depth, **{f"{name}_half_width": self.half_width(depth, name) for name in PROFILES}}
 
     def _scalars(self) -> dict[str, object]:
@@ -64,25 +66,33 @@ def plan(wall: Wall, layout: Readings | Iterable[Readings], pressure: float | Ca
     >>> print(f"{plan(Wall(12, 1e5, props=[2]), layout, pressure=40).half_width(6):.0f}")
     11
     """
-    beam = Beam(check.instance("wall", wall, Wall))
+    if check.instance("wall", wall, Wall).stages:
+        raise InputError(
+            "plan is for one state of a wall: give it the props and the dig level of a stage, and no stages"
+        )
+    trials = _CRACKED_TRIALS if may_crack(wall) or wall.axial_load else _TRIALS
+    names = [str(trial) for trial in range(trials)]
+    unread = [prop if prop.noise is None else replace(prop, force=0) for prop in props_of(wall)]
+    drawn = Construction.of(replace(wall, props=unread), names, [None] * trials)
+    beams = beams_of(drawn)
+    beam = beams[0]
     layout = checked_sets(layout)
     if any(each.noise is None for each in layout):
         raise InputError("each set of readings in a layout needs its noise")
     rng = np.random.default_rng(0)
-    felt = {quantity_read(each)[0] for each in layout}
-    trials = _TRIALS if beam.is_linear else _CRACKED_TRIALS
+    sets = [gauges_of(drawn, each, number) for number, each in enumerate(layout)] + load_cells(drawn)
+    felt = felt_by(sets)
     truths = [_loaded(beam, felt, load) for load in _loads(beam.unknowns(felt), beam.nodes, pressure, rng, trials).T]
 
     def simulated(gauges: Gauges) -> Gauges:
         designs = {loaded: gauges.sampled(loaded.rows) for loaded in dict(truths)}
         exact = np.column_stack([designs[loaded] @ state for loaded, state in truths])
-        return gauges._replace(values=exact + gauges.errors(rng, trials))
+        return gauges._replace(values=np.where(gauges.present[:, None], exact + gauges.errors(rng, trials), np.nan))
 
-    unread = [prop if prop.noise is None else replace(prop, force=0) for prop in beam.props]
-    sets = [gauges_of(beam, each, number) for number, each in enumerate(layout)]
-    sets = list(map(simulated, sets + load_cells(Beam(replace(wall, props=unread)), trials)))
-    fits = fit_surveys([beam] * trials, sets, [str(trial) for trial in range(trials)])
-    fit = WallFit.around(_remaining_doubt(beam, sets), beam, fits)
+    sets = list(map(simulated, sets))
+    fit = WallFit.around(
+        _remaining_doubt(drawn, beam, sets), fit_surveys(beams, sets, names, drawn.order, in_turn=False)
+    )
     return Plan(_half_width(fit, fit.at_props), fit)
 
 
@@ -98,14 +108,14 @@ def _loaded(beam: Beam, felt: set[str], load: Floats) -> tuple[Beam, Floats]:
     return beam, state
 
 
-def _remaining_doubt(beam: Beam, sets: Sequence[Gauges]) -> AsBuilt:
+def _remaining_doubt(drawn: Construction, beam: Beam, sets: Sequence[Gauges]) -> AsBuilt:
     """The wall as drawn, with the doubt in its stiffness and depths that one survey typically leaves."""
-    before = AsBuilt.as_drawn(beam.wall)
+    before = AsBuilt.as_drawn(drawn)
     if not before.may_be_told_by(sets):
         return before
     searched = np.array_split(np.arange(sets[0].values.shape[1]), _SEARCHED_TRIALS)
     trials = [
-        before.given([Likelihood(*clearest_fits(beam, [gauges.of_surveys(each[:1]) for gauges in sets]))])
+        before.given([Likelihood(*clearest_fits([beam], [gauges.of_surveys(each[:1]) for gauges in sets]))])
         for each in searched
     ]
     return before._replace(axes=np.median([trial.axes for trial in trials], axis=0))

@@ -42,6 +42,7 @@ def _add_keywords(parser: ArgumentParser) -> None:
     add("--name-cells", nargs="+", metavar="RANGE", help="where the surveys' names or dates are")
     add("--depth-at", choices=DEPTHS_AT, default="top", help="where in its step a depth is listed (top)")
     add("--top-elevation", type=float, metavar="X", help="of the wall's head, in the file's unit")
+    add("--stick-up", type=float, metavar="X", help="of a casing's top above the wall's head, in the length unit")
     add("--is-depth", action="store_true", default=None, help="the positions are depths, not elevations")
     add("--depths", nargs="+", type=float, metavar="X", help="of a logger's sensors")
     add("--fibre-ends", nargs=2, type=float, metavar=("HEAD", "TOE"), help="how far along the fibre they are")

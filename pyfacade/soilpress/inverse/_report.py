@@ -13,16 +13,28 @@ from soilpress._shared.report.tables import Column, checksum, in_full, left_out,
 from soilpress._shared.results.result import FilePath
 from soilpress._shared.units.dimensions import LENGTH
 from soilpress.inverse._dimensions import DIMENSIONS
-from soilpress.inverse._key_figures import verdict
+from soilpress.inverse._history import NOT_IN_PLACE
 from soilpress.inverse._model.rankine import Rankine
-from soilpress.inverse._model.wall import may_crack
-from soilpress.inverse._printout import SINCE_BASELINE, errors_in_words, headlines, notes
+from soilpress.inverse._model.stage import changes_of
+from soilpress.inverse._model.wall import may_crack, props_of
+from soilpress.inverse._printout import (
+    MARKS_IN_WORDS,
+    SINCE_BASELINE,
+    errors_in_words,
+    headlines,
+    history_cells,
+    history_columns,
+    history_figures,
+    history_rows,
+    notes,
+    stage_in_words,
+)
 
 if TYPE_CHECKING:
     from soilpress.inverse._results import InverseResult
 
 _PROFILE_ROWS = 25
-_MOST_SURVEYS = 40
+_PROPS_IN_A_TABLE = 6
 _MOST_GAUGES = 240
 """Shared among the sets of readings."""
 _MOST_SUSPECTS = 20
@@ -31,8 +43,12 @@ _LISTED_APART = re.compile(r"readings\[\d+\]\.(depth|values|opposite|noise|sourc
 
 _ELASTIC = "The wall is an elastic beam with the stiffness, ends and props that are given. It does not crack or yield."
 _CRACKING = (
-    "The wall is a beam with the ends and props that are given. Each section follows its curve of moment and "
-    "curvature, and each survey is taken as a first loading."
+    "The wall is a beam with the ends and props that are given. Each section follows its curve of moment and curvature"
+)
+_FIRST_LOADING = ", and each survey is taken as a first loading."
+_REMEMBERED = (
+    ", and unloads along the secant from the largest curvature in an earlier survey. "
+    "A peak between two surveys is not seen."
 )
 _ASSUMPTIONS = (
     "The pressure is the net one of the two faces, less any known pressure. With the props, it is in equilibrium.",
@@ -55,17 +71,21 @@ def write_report(
 ) -> None:
     index = result.index_of(survey)
     name, count = result.names[index], len(result.names)
-    assumptions = [_CRACKING if may_crack(result.wall) else _ELASTIC, *_ASSUMPTIONS]
+    cracking = _CRACKING + (_REMEMBERED if result.wall.stages else _FIRST_LOADING)
+    walls = result._fit.built.walls
+    assumptions = [cracking if may_crack(result.wall) else _ELASTIC, *_ASSUMPTIONS]
     if not result.wall.shear_stiffness:
         assumptions.insert(1, "It does not deform in shear.")
-    if result.wall.axial_load:
+    if any(wall.axial_load for wall in walls):
         assumptions.insert(1, "The axial load is the same at every depth, and adds its moment on the deflection.")
     if rankine:
         result = result._with(inputs={**result._provenance.inputs, "rankine": rankine})
         assumptions.append("Rankine's pressure is drawn only for comparison, and has no part in the fit.")
     tables = [_profiles(result, index)]
     if count > 1:
-        tables.append(_surveys(result))
+        tables += _history(result)
+    if result.wall.stages:
+        tables.append(_stages(result))
     readings = [block for number in range(len(result.readings)) for block in _readings(result, number, index)]
     flags = [] if index == count - 1 else ["--survey", name]
     if other_file := result._provenance.inputs.get("readings_file"):
@@ -74,8 +94,10 @@ def write_report(
         verb="inverse",
         flags=flags,
         subject="Earth pressure from the readings of a wall",
-        state=f"Survey “{name}”, number {index + 1} of {count}. The 95 % bands are in brackets. {SINCE_BASELINE}",
+        state=f"Survey “{name}”, number {index + 1} of {count}{stage_in_words(result, index)}. "
+        f"The 95 % bands are in brackets. {SINCE_BASELINE}",
         headlines=headlines(result, index),
+        trend="history" if count > 1 else None,
         notes=notes(result, index),
         assumptions=assumptions,
         signs=_SIGNS,
@@ -100,18 +122,43 @@ def _profiles(result: "InverseResult", survey: int) -> Table:
     return table_of(caption, columns)
 
 
-def _surveys(result: "InverseResult") -> Table:
-    rows = thinned(len(result.names), _MOST_SURVEYS)
-    figures = result.key_figures
-    columns = [Column("survey", [result.names[row] for row in rows], is_prose=True)]
-    for heading, figure, quantity in (
-        ("peak moment", figures.peak_moment, "moment"),
-        ("largest deflection", figures.largest_deflection, "deflection"),
-    ):
-        verdicts = [verdict(figure.determined[row], figure.rough[row]) for row in rows]
-        columns.append(Column(heading, rounded(figure.value[rows]), result.units.generic(DIMENSIONS[quantity])))
-        columns.append(Column("", verdicts, is_prose=True))
-    return table_of("Survey by survey." + left_out(len(rows), len(result.names), "surveys", "the JSON"), columns)
+def _history(result: "InverseResult") -> list[Table]:
+    """Return a table of the peaks in each survey, and then those of the props' forces."""
+    rows, omission = history_rows(result)
+    columns = []
+    for name, heading, unit in history_figures(result):
+        cells: list[str | Marked] = [
+            text if text == NOT_IN_PLACE else Marked(text, "", f"{low:.4g} to {high:.4g}")
+            for text, _, low, high in history_cells(result, name, rows)
+        ]
+        columns.append(Column(heading, cells, unit))
+    forces = [columns[first : first + _PROPS_IN_A_TABLE] for first in range(3, len(columns), _PROPS_IN_A_TABLE)]
+    parts = [("Survey by survey", columns[:3]), *(("The props' forces, survey by survey", each) for each in forces)]
+    ending = f", with the 95 % bands. {MARKS_IN_WORDS}{omission}"
+    return [table_of(subject + ending, history_columns(result, rows) + part) for subject, part in parts]
+
+
+def _stages(result: "InverseResult") -> Table:
+    drawn = result._fit.as_built.drawn
+    stages = result.wall.stages
+    walls = drawn.walls[1:]
+    length = result.units.generic(LENGTH)
+    others = [
+        [name + ", now none" * (value == ()) for name, value in changes.items() if name not in ("props", "dig_level")]
+        for changes in map(changes_of, stages)
+    ]
+    props = [", ".join(f"{prop.depth:g}" for prop in props_of(wall)) or "none" for wall in walls]
+    columns = [
+        Column("stage", [str(number + 1) for number in range(len(stages))]),
+        Column("start", [str(stage.start) for stage in stages], is_prose=True),
+        Column("surveys", [str(count) for count in np.bincount(drawn.stages, minlength=len(drawn.walls))[1:]]),
+        Column("dig level", ["" if wall.dig_level is None else f"{wall.dig_level:g}" for wall in walls], length),
+        Column("props in place", props, length, is_prose=True),
+        Column("other changes", ["; ".join(each) for each in others], is_prose=True),
+    ]
+    return table_of(
+        "The stages. The first is stages[0] among the inputs.", [each for each in columns if any(each.cells)]
+    )
 
 
 def _readings(result: "InverseResult", number: int, survey: int) -> list[Block]:

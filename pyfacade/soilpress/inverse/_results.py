@@ -8,20 +8,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
-from soilpress._shared.checks import Floats
+from soilpress._shared.checks import Floats, Mask
 from soilpress._shared.drawing.figures import Picture
 from soilpress._shared.errors import InputError, muted, warn
 from soilpress._shared.results.calculation import Calculation
 from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import FilePath, OwnAxes, plain, record
 from soilpress.inverse._bending import Spans
-from soilpress.inverse._estimation.beam import QUANTITIES
-from soilpress.inverse._estimation.gauges import Mask, in_surveys
-from soilpress.inverse._estimation.wall_fit import Rows, WallFit
+from soilpress.inverse._datum import Datum
+from soilpress.inverse._estimation.wall.beam import QUANTITIES
+from soilpress.inverse._estimation.wall.wall_fit import Rows, WallFit
 from soilpress.inverse._found_errors import GaugeErrors, ProbeErrors
+from soilpress.inverse._history import History, history_of
 from soilpress.inverse._key_figures import KeyFigures, key_figures, verdict
 from soilpress.inverse._model.rankine import Rankine
 from soilpress.inverse._model.readings import MAX_READINGS, Readings
+from soilpress.inverse._model.surveys import in_surveys
 from soilpress.inverse._model.wall import Wall, check_on_wall
 from soilpress.inverse._printout import headlines, notes
 
@@ -43,8 +45,9 @@ class InverseResult(Calculation):
     names: tuple[str, ...]
     """Of the surveys."""
     depth: Floats
-    """The nodes, between which the pressure is linear."""
+    """The nodes, between which the pressure is linear. If stages have different ones, even depths and those named."""
     prop_forces: Floats
+    """Of every prop that is ever in place, in the order in which they come. It is 0 where one is not."""
     prop_band: Floats
     """The low and high ends of their 95 % bands."""
     prop_depths: Floats
@@ -70,7 +73,9 @@ class InverseResult(Calculation):
     largest_curvature: Floats
     """By its size."""
     cracked: Spans | tuple[Spans, ...]
-    """The top and the bottom of each length over which a `Section` has cracked. Several surveys have a tuple each."""
+    """The top and the bottom of each length over which a `Section` has cracked. Several surveys have a tuple each.
+
+    With stages, it holds all that has cracked so far."""
     _plain_strain: Floats = field(repr=False)
     """For each survey, the largest strain at the face of a section with a plain EI."""
     _means: tuple[tuple[Floats, Floats] | None, ...] = field(repr=False)
@@ -78,6 +83,10 @@ class InverseResult(Calculation):
     _moved_by_shear: Mask = field(repr=False)
     """By prop and survey."""
     _readings: tuple[Readings, ...] = field(repr=False)
+    _datums: tuple[Datum, ...] = field(repr=False)
+    """Of each survey."""
+    _feet: tuple[Floats, ...] = field(repr=False)
+    """For each set and survey, the movement of a probe's foot that another set has shown, or 0."""
     _fit: WallFit = field(repr=False)
     _vague: Mask = field(repr=False)
     """For each survey, whether the pressure means nothing."""
@@ -92,6 +101,11 @@ class InverseResult(Calculation):
         return key_figures(
             self._fit, self._misfit, self._moved_by_shear, surveys=slice(None) if self.noise.ndim == 2 else 0
         )
+
+    @cached_property
+    def history(self) -> History:
+        """A row for each survey: its date, stage and dig level, and each key figure with its band and verdict."""
+        return history_of(self._fit.as_built.drawn, self.names, self.key_figures)
 
     def pressure(self, depth: ArrayLike) -> Floats:
         """The net pressure, less the wall's `known_pressure`. It warns if the readings say next to nothing of it."""
@@ -108,7 +122,7 @@ class InverseResult(Calculation):
     def deflection(self, depth: ArrayLike) -> Floats:
         """Where no reading or support fixes the rigid movement, the toe and the first prop (or the head) are held.
 
-        From a probe, it is relative to the probe's foot.
+        From a probe, it is relative to the probe's foot, unless another set of deflections shows how that has moved.
         """
         return self.value(depth, "deflection")
 
@@ -139,9 +153,9 @@ class InverseResult(Calculation):
         return columns
 
     def to_dict(self) -> dict[str, Any]:
-        """Every public field as plain values, with the profiles at the nodes, the key figures and the wall."""
+        """Every public field as plain values, with the profiles at the nodes, key figures, history and wall."""
         profiles = {name: values.tolist() for name, values in self.profiles(self.depth).items()}
-        others = {"key_figures": self.key_figures, "wall": self.wall, "notes": self.notes}
+        others = {"key_figures": self.key_figures, "history": self.history, "wall": self.wall, "notes": self.notes}
         return super().to_dict() | profiles | {name: plain(value) for name, value in others.items()}
 
     @property
@@ -152,7 +166,7 @@ class InverseResult(Calculation):
     @property
     def wall(self) -> Wall:
         """As it was given."""
-        return self._fit.as_built.drawn
+        return self._fit.built.wall
 
     @property
     def readings(self) -> tuple[Readings, ...]:

@@ -9,7 +9,7 @@ from soilpress._shared.drawing.canvas import LOAD, ORANGE, SOIL
 from soilpress._shared.drawing.symbols import arrow, figure_text, note, supports
 from soilpress._shared.units.dimensions import BEAM_PRESSURE, FORCE_PER_LENGTH, MOMENT_PER_LENGTH, Units
 from soilpress.inverse._model.rankine import Rankine
-from soilpress.inverse._model.wall import Wall, props_of, uncracked_stiffness
+from soilpress.inverse._model.wall import Wall, uncracked_stiffness
 
 if TYPE_CHECKING:
     from soilpress.inverse._results import InverseResult
@@ -19,30 +19,34 @@ _MOST_DESCRIBED = 12
 
 def sketch(axes: Axes, result: "InverseResult", survey: int, rankine: Rankine | None) -> None:
     """Draw the wall to the scale of depth, with each prop's force in one survey."""
-    wall = result.wall
+    drawn = result._fit.as_built.drawn
+    wall = drawn.wall_of(survey)
     units = result.units
     axes.set(xlim=(-1, 1), xticks=[], title="The wall")
-    if rankine:
-        _draw_soil(axes, rankine, wall.length)
+    if rankine or wall.dig_level is not None:
+        _draw_soil(axes, wall, rankine)
     _draw_sections(axes, wall)
     _draw_ends(axes, wall, units.of(MOMENT_PER_LENGTH))
     _draw_known_loads(axes, wall, units)
-    forces = result.prop_forces.reshape(len(wall.props), len(result.names))[:, survey]
-    for prop, depth, force in zip(props_of(wall), result.prop_depths, forces, strict=True):
+    forces = result.prop_forces.reshape(len(drawn.props), len(result.names))[:, survey]
+    for number in drawn.numbers[drawn.stages[survey]]:
+        prop, depth, force = drawn.props[number], result.prop_depths[number], forces[number]
         axes.plot([0.02, 0.9], [depth, depth], color=ORANGE, linewidth=3.5, solid_capstyle="butt", label="prop")
         if prop.depth_error:
             axes.plot([0, 0.9], [prop.depth, prop.depth], ":", color=ORANGE, linewidth=1, label="prop, as drawn")
-        if len(forces) <= _MOST_DESCRIBED:
+        if len(wall.props) <= _MOST_DESCRIBED:
             note(axes, figure_text(force, units.of(FORCE_PER_LENGTH)), (0.5, depth), (0, 4), ORANGE)
     for number, readings in enumerate(result.readings):
         depths = np.asarray(readings.depth)
         axes.plot(np.full(len(depths), -0.06 * (number + 1)), depths, ".", color="0.25", markersize=3, label="gauges")
 
 
-def _draw_soil(axes: Axes, rankine: Rankine, length: float) -> None:
-    front = rankine.ground if rankine.dig_level is None else rankine.dig_level
-    for side, surface in (([-1, 0], rankine.ground), ([0, 1], front)):
-        axes.fill_between(side, surface, max(1.1 * length, surface), color=SOIL, linewidth=0)
+def _draw_soil(axes: Axes, wall: Wall, rankine: Rankine | None) -> None:
+    behind = rankine.ground if rankine else 0
+    levels = wall.dig_level, rankine.dig_level if rankine else None, behind
+    front = next(level for level in levels if level is not None)
+    for side, surface in (([-1, 0], behind), ([0, 1], front)):
+        axes.fill_between(side, surface, max(1.1 * wall.length, surface), color=SOIL, linewidth=0)
         axes.plot(side, [surface, surface], color="0.3", linewidth=0.8)
 
 

@@ -18,7 +18,7 @@ from soilpress._shared.results.result import Drawable, plain
 FORMAT_VERSION = 1
 # The flags that name a file to read, and one to write.
 _SOURCES = ("cards", "deck", "case", "readings")
-_DESTINATIONS = ("csv", "plot", "report", "vtk")
+_DESTINATIONS = ("csv", "history", "plot", "report", "vtk")
 # A path as Windows writes it. Between double quotes, TOML takes the \t of site\tilt.csv for a tab, and so on.
 _FROM_WINDOWS = str.maketrans({"\\": "/", "\b": "/b", "\f": "/f", "\n": "/n", "\r": "/r", "\t": "/t"})
 

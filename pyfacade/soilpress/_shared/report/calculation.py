@@ -47,6 +47,8 @@ class Content:
     leading: Sequence[Table] = ()
     """The tables that come before the headlines."""
     headlines: Sequence[Headline]
+    trend: str | None = None
+    """The panel that comes at full width after the headlines."""
     notes: Sequence[str] = ()
     assumptions: Sequence[str]
     signs: Sequence[str]
@@ -60,8 +62,9 @@ class Content:
 
 
 def write_calculation(result: Calculation, path: FilePath, content: Content) -> None:
+    trend = [Image.of(content.plot(content.trend), content.trend)] if content.trend else []
     sections = [
-        Section("Results", [Paragraph(content.state), *content.leading, *_headlines(content.headlines)]),
+        Section("Results", [Paragraph(content.state), *content.leading, *_headlines(content.headlines), *trend]),
         Section("Warnings and notes" if content.notes else "Warnings", _doubts(result.warnings, content.notes)),
         Section("Sketch", [Image.of(content.plot("sketch"), "The case, to scale, with its loads and supports")]),
         Section("Assumptions and signs", _assumptions(content)),
@@ -118,7 +121,7 @@ def _inputs(rows: Sequence[tuple[str, str, str]]) -> Table:
 
 
 def _plots(content: Content) -> list[Block]:
-    names = [name for name in content.panels if name != "sketch"]
+    names = [name for name in content.panels if name not in ("sketch", content.trend)]
     shown = names[:_MOST_PLOTS]
     omission = left_out(len(shown), len(names), "plots", "the result's plot method")
     blocks: list[Block] = [Paragraph(omission)] if omission else []

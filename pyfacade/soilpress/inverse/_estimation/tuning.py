@@ -106,6 +106,11 @@ SLIP_VARIATION = 0.5
 PEAK_REACH, PEAK_REACH_AT_JUMP, NEAR_JUMP = 2.17, 2.65, 0.08
 """The deviations that bound a peak from outside, since it may be at any of several depths. Within a share of the wall
 from a jump, a sharp peak is likelier than a normal band allows."""
+PRELOAD_WIDTH, HIDDEN_SHARE = 0.015, 0.06
+"""A jack and the ground behind it may balance each other, over this share of the wall, and hardly bend it. A share of
+the least such preload that would show joins a force's deviation: without it, the band may collapse round zero."""
+SURELY_REACHED = 0.0
+"""A section remembers its curvature less this many deviations, since the largest of many noisy ones is too large."""
 MODEL_ERROR = 0.0025
 """The least standard deviation of a force, over its size. No real wall is an ideal beam more nearly than this."""
 
@@ -135,6 +140,8 @@ FALSE_ALARM = 1e-5
 """The chance that a sound survey fails each check."""
 END_ALARM, END_LENGTH = 1e-3, 0.1
 """The same for an end that is said to be held, since real ones seldom are; and the share of the wall that tests it."""
+FEWEST_FOR_ROUGHNESS = 5
+"""Fewer spare readings than this leave the load's roughness to the prior."""
 VAGUE = 1.47
 """The `uncertainty` beyond which a profile means nothing: a standard deviation is then three quarters of it."""
 UNSETTLED, LEAST_UNLOADING = 0.03, 0.02

@@ -28,6 +28,8 @@ class Origin(NamedTuple):
     """The same over all the surveys, if the reader gave it as the `noise` and nobody has stated another."""
     baseline: tuple[check.Floats, check.Floats] | None = None
     """The depths and steps of a probe's zero survey: the casing's own shape."""
+    day_first: bool | None = None
+    """Whether a survey called 1/2/2025 is of February."""
 
 
 @dataclass(frozen=True, eq=False)

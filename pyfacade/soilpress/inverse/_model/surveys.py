@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 
+from soilpress._shared.checks import Mask
 from soilpress._shared.errors import InputError, warn
+from soilpress._shared.files.dates import has_date, time_in
+from soilpress.inverse._model.construction import Construction
 from soilpress.inverse._model.readings import Readings, survey_count
-from soilpress.inverse._model.wall import Wall, props_of
 
 _MOST_PAIRS = 4
 
@@ -29,14 +32,32 @@ def survey_names(sets: Sequence[Readings]) -> tuple[str, ...]:
     return given[0] if given else tuple(map(str, range(count)))
 
 
-def warn_of_doubtful_pairs(wall: Wall, sets: Sequence[Readings], names: Sequence[str]) -> None:
+def survey_times(sets: Sequence[Readings], names: Sequence[str]) -> list[datetime | None]:
+    """Return the date in each survey's name, if it has one. None have if the day cannot be told from the month."""
+    orders = {each._origin.day_first for each in sets if each._origin.day_first is not None} or {True, False}
+    dated = [name for name in names if has_date(name)]
+    possible = [order for order in orders if all(time_in(name, order) for name in dated)]
+    calendars = {tuple(time_in(name, order) for name in names) for order in possible}
+    return list(calendars.pop()) if len(calendars) == 1 else [None] * len(names)
+
+
+def in_surveys(chosen: Mask, names: Sequence[str]) -> str:
+    """The words that name the chosen surveys in a message, or nothing if there is only one survey."""
+    if len(names) == 1:
+        return ""
+    listed = [repr(name) for name, is_chosen in zip(names, chosen, strict=True) if is_chosen]
+    more = f" and {len(listed) - 3} more" if len(listed) > 3 else ""
+    return f" in survey {', '.join(listed[:3])}{more}"
+
+
+def warn_of_doubtful_pairs(construction: Construction, sets: Sequence[Readings], names: Sequence[str]) -> None:
     """A list that has no names cannot say whether it follows the dates or the file."""
     if not any(each._origin.names_in_file for each in sets):
         return
     lists = {}
-    for number, prop in enumerate(props_of(wall)):
+    for number, prop, _ in construction.placements():
         if np.shape(np.asarray(prop.force)) == (len(names),):
-            lists[f"props[{number}].force"] = [f"{force:g}" for force in np.asarray(prop.force)]
+            lists[construction.force_label(number)] = [f"{force:g}" for force in np.asarray(prop.force)]
     for number, each in enumerate(sets):
         if each.names is None:
             lists[f"readings[{number}]"] = [f"column {column + 1}" for column in range(len(names))]

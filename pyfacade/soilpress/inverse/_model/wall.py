@@ -1,6 +1,6 @@
 """What the user says about the wall."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import TypeAlias, cast
 
@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
+from soilpress.inverse._model.prop import Prop
 from soilpress.inverse._model.section import Section
+from soilpress.inverse._model.stage import Stage, changes_of
 
 Stiffness: TypeAlias = float | Section
 
@@ -20,45 +22,11 @@ HELD = {
     "guided": ("shear", "rotation"),
 }
 """What is known at each kind of end."""
-MAX_ITEMS = 100
+MAX_ITEMS, MAX_STAGES = 100, 500
 MAX_MOVING_PROPS = 12
 """The most props on a wall whose depths or stiffness are sought."""
 NEAREST = 1e-6
 """Two depths that are closer than this share of the wall's length cannot be told apart."""
-
-
-@dataclass(frozen=True)
-class Prop:
-    """A strut or anchor. Its force is positive against a positive pressure, and is solved for unless given.
-
-    A measured `force` comes with its `noise`, and may be a list with a value for each survey. `depth_error` is
-    one standard deviation of the depth: with it, the readings say where the prop is.
-
-    >>> Prop(2, force=190, noise=5)
-    Prop(depth=2.0, force=190.0, noise=5.0)
-    """
-
-    depth: float
-    force: ArrayLike | None = None
-    noise: float | None = None
-    depth_error: float = 0
-
-    def __repr__(self) -> str:
-        doubt = f", depth_error={self.depth_error}" if self.depth_error else ""
-        return f"Prop(depth={self.depth}, force={self.force}, noise={self.noise}{doubt})"
-
-    def __post_init__(self) -> None:
-        check.attributes(self, check.number, "depth_error", low=0)
-        check.attributes(self, check.number, "depth")
-        check.attributes(self, check.positive, "noise")
-        if self.force is None:
-            if self.noise is not None:
-                raise InputError("a prop's noise needs a measured force")
-            return
-        force = check.array("force", self.force, 0, 1, gaps=self.noise is not None)
-        if force.ndim and self.noise is None:
-            raise InputError("a prop with a force for each survey needs its noise")
-        object.__setattr__(self, "force", tuple(force.tolist()) if force.ndim else float(force))
 
 
 @dataclass(frozen=True)
@@ -97,6 +65,10 @@ class Wall:
     """GA, with the shear area. Without it, the wall does not deform in shear."""
     axial_load: float = 0
     """A compression, the same at every depth, which adds its moment on the deflection. A tension is negative."""
+    dig_level: float | None = None
+    """The depth of the ground in front. It is drawn, and the pressure may jump there."""
+    stages: Sequence[Stage] = ()
+    """In order of time. The wall's own arguments hold until the first. With stages, a `Section` keeps its cracks."""
 
     def __post_init__(self) -> None:
         check.attributes(self, check.positive, "length", "shear_stiffness")
@@ -121,6 +93,21 @@ class Wall:
         self._depths("unloaded", unloaded[:, 1])
         if (np.diff(unloaded) <= 0).any():
             raise InputError("each pair of unloaded must be a top and a deeper bottom")
+        check.attributes(self, check.number, "dig_level", low=0, high=self.length)
+        check.attributes(self, self._stages, "stages")
+
+    def _stages(self, name: str, value: object) -> tuple[Stage, ...]:
+        """Check each stage as the wall that it makes, and keep its arguments as that wall does."""
+        stages = list(check.instances(name, value, Stage))
+        if len(stages) > MAX_STAGES:
+            raise InputError(f"{name} has {len(stages)} items; the limit is {MAX_STAGES}")
+        for number, stage in enumerate(stages):
+            try:
+                changed = replace(self, stages=(), **changes_of(stage))
+            except InputError as error:
+                raise InputError(f"{name}[{number}]: {error}") from None
+            stages[number] = replace(stage, **{key: getattr(changed, key) for key in changes_of(stage)})
+        return tuple(stages)
 
     def _check_doubts(self) -> None:
         check.attributes(self, check.number, "stiffness_error", low=0)
@@ -197,6 +184,22 @@ def props_of(wall: Wall) -> tuple[Prop, ...]:
 def supported_ends(wall: Wall) -> list[float]:
     """The depths of the ends that cannot move, and so have an unknown force."""
     return [depth for depth, end in ((0, wall.head), (wall.length, wall.toe)) if "deflection" in HELD[end]]
+
+
+def datums(wall: Wall, felt: Collection[str]) -> list[tuple[str, float]]:
+    """Return what is held at zero, and where, to set a rigid movement that no reading or support shows.
+
+    `felt` holds the quantities that are read, and "lean" if they show how the wall has turned as a whole.
+    """
+    held = HELD[wall.head] + HELD[wall.toe]
+    loose = 2 - held.count("deflection") - ("deflection" in felt) - ("rotation" in held or "lean" in felt)
+    if loose <= 0:
+        return []
+    found = [] if "deflection" in HELD[wall.toe] else [("deflection", wall.length)]
+    props = [prop.depth for prop in props_of(wall) if prop.depth < (1 - NEAREST) * wall.length]
+    if wall.axial_load and not any(props):  # a pile, whose head sways, and so gives the load its arm
+        return [*found, ("rotation", wall.length)][:loose]
+    return [*found, ("deflection", min(props, default=0))][:loose]
 
 
 def sections_of(wall: Wall) -> tuple[tuple[float, Stiffness], ...]:

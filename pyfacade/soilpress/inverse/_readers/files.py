@@ -33,6 +33,7 @@ def read_readings(
     name_cells: str | Sequence[str] | None = None,
     depth_at: str = "top",
     top_elevation: float | None = None,
+    stick_up: float | None = None,
     is_depth: bool | None = None,
     depths: ArrayLike | None = None,
     fibre_ends: ArrayLike | None = None,
@@ -64,6 +65,7 @@ def read_readings(
     - `column` or `columns`: the headings to read; `opposite_columns`: the other face's strains for each.
     - `depth_column`: the heading of the positions. They are elevations if there is a `top_elevation`, that of the
       wall's head in the file's unit, and depths if `is_depth`.
+    - `stick_up`: how far a casing's top, from which its depths run, stands above the wall's head, in `length_unit`.
     - `depths`: those of a logger's sensors; `fibre_ends`: how far along a fibre the head and the toe are;
       `opposite_ends`: the same for its leg on the other face.
     - `baseline`: the zero survey, as a file, or a survey or sheet of this file; False if a logger has subtracted it.
@@ -91,6 +93,7 @@ def read_readings(
         name_cells=name_cells,
         depth_at=depth_at,
         top_elevation=top_elevation,
+        stick_up=stick_up,
         is_depth=is_depth,
         depths=depths,
         fibre_ends=fibre_ends,
@@ -127,13 +130,13 @@ def read_readings(
             errors="accumulating" if profiles.are_steps else errors,
             names=profiles.names,
             source=loaded.source,
-            _origin=_origin(loaded, pooled_noise),
+            _origin=_origin(loaded, pooled_noise, options.day_first),
         )
     except InputError as error:
         raise InputError(f"{name_of(file)}: {error}") from None
 
 
-def _origin(loaded: Loaded, pooled_noise: float | None) -> Origin:
+def _origin(loaded: Loaded, pooled_noise: float | None, day_first: bool | None) -> Origin:
     profiles = loaded.profiles
     levels = zip(profiles.names, profiles.noise.tolist(), strict=True)
     return Origin(
@@ -142,6 +145,7 @@ def _origin(loaded: Loaded, pooled_noise: float | None) -> Origin:
         checksum_noise=tuple((name, level) for name, level in levels if not math.isnan(level)),
         pooled_noise=pooled_noise,
         baseline=None if profiles.baseline is None else (profiles.depth, profiles.baseline),
+        day_first=profiles.record.day_first if day_first is None else day_first,
     )
 
 

@@ -39,7 +39,7 @@ def load(file: FilePath, options: Options) -> Loaded:
         profiles, baseline = _zeroed(profiles, file, options)
         if profiles.are_steps:
             profiles = reduction.summed(profiles)
-        profiles = profiles._replace(depth=at_tops(profiles.depth, options.depth_at))
+        profiles = profiles._replace(depth=at_tops(profiles.depth, options.depth_at) - (options.stick_up or 0))
         reduction.warn_of_absurd(profiles)
         if not (profiles.record.headed and options.named):
             profiles = reduction.without_empty(profiles)
@@ -128,6 +128,8 @@ def _described(profiles: Profiles, baseline: str, options: Options) -> str:
     ]
     if profiles.are_steps or options.depth_at != "top":
         parts.append(f"each depth was listed at the {options.depth_at} of its step")
+    if options.stick_up:
+        parts.append(f"the depths are less a stick-up of {options.stick_up:g} {options.length_unit}")
     if record.left_out:
         parts.append(f"left out {listed(record.left_out)}")
     return "; ".join(parts)

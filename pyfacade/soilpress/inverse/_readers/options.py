@@ -46,6 +46,7 @@ class Options:
     name_cells: str | Sequence[str] | None = None
     depth_at: str = "top"
     top_elevation: float | None = None
+    stick_up: float | None = None
     is_depth: bool | None = None
     depths: ArrayLike | None = None
     fibre_ends: ArrayLike | None = None
@@ -71,7 +72,7 @@ class Options:
         check.attributes(self, check.flag, "is_depth", "increments", "day_first")
         check.attributes(self, check.array, "depths", "missing")
         check.attributes(self, check.pair, "fibre_ends", "opposite_ends")
-        check.attributes(self, check.number, "top_elevation")
+        check.attributes(self, check.number, "top_elevation", "stick_up")
         check.attributes(self, check.positive, "probe_constant", "depth_step")
         check.attributes(self, check.choice, "axis", options=AXES)
         check.attributes(self, check.choice, "order", options=ORDERS)
@@ -102,6 +103,8 @@ class Options:
             raise InputError(f"opposite_ends is for strain, not {self.kind}")
         if self.fibre_ends is not None and self.top_elevation is not None:
             raise InputError("give fibre_ends or top_elevation, not both")
+        if self.stick_up and (self.fibre_ends is not None or self.top_elevation is not None):
+            raise InputError("stick_up is for depths from a casing's top: top_elevation and fibre_ends need none")
 
     @cached_property
     def cells(self) -> Cells:

@@ -8,6 +8,7 @@ import numpy as np
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
+from soilpress._shared.files.dates import written
 from soilpress.inverse._readers import dates, fibres, probe
 from soilpress.inverse._readers.depths import below_head, even_step, side_by_side, step_edges
 from soilpress.inverse._readers.options import Options
@@ -144,7 +145,7 @@ def _in_order(record: Record, options: Options) -> tuple[list[Survey], list[date
         survey = surveys[index]
         time = times[index] if certain else None
         if time and not record.headed:
-            survey = survey._replace(name=dates.written(time))
+            survey = survey._replace(name=written(time))
         if kept and kept[-1].name == survey.name:
             if record.headed:
                 warn(f"two columns are headed {survey.name!r}: both are taken as surveys")

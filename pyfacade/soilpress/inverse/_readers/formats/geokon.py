@@ -3,8 +3,8 @@
 import re
 
 from soilpress._shared.errors import InputError
+from soilpress._shared.files.dates import time_in
 from soilpress._shared.files.tables import Grid
-from soilpress.inverse._readers.dates import time_in
 from soilpress.inverse._readers.formats.faces import check_count, survey_of
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Record

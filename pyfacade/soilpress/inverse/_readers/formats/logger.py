@@ -7,8 +7,8 @@ import numpy as np
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
+from soilpress._shared.files.dates import TIME, has_date
 from soilpress._shared.files.tables import Grid, Row, looks_numeric
-from soilpress.inverse._readers.dates import TIME, has_date
 from soilpress.inverse._readers.numbers import numbers_in, unit_shown
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import Column, Record, Survey, listed

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from soilpress._shared.errors import InputError, warn
-from soilpress.inverse._readers.dates import has_date
+from soilpress._shared.files.dates import has_date
 from soilpress.inverse._readers.numbers import is_gap
 from soilpress.inverse._readers.options import Options
 from soilpress.inverse._readers.record import listed

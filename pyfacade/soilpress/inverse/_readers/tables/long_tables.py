@@ -4,8 +4,9 @@ import re
 from itertools import pairwise
 
 from soilpress._shared.errors import InputError, warn
+from soilpress._shared.files.dates import TIME, has_date
 from soilpress._shared.files.tables import looks_numeric
-from soilpress.inverse._readers.dates import TIME, from_serial, has_date
+from soilpress.inverse._readers.dates import from_serial
 from soilpress.inverse._readers.numbers import is_gap
 from soilpress.inverse._readers.record import listed
 from soilpress.inverse._readers.tables import meanings

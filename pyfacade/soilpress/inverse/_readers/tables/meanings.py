@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from soilpress.inverse._readers.dates import MONTH, has_date
+from soilpress._shared.files.dates import MONTH, has_date
 from soilpress.inverse._readers.record import Vertical
 from soilpress.inverse._readers.units import is_unit
 

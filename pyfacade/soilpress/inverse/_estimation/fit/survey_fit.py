@@ -1,6 +1,7 @@
 """The one path from readings to a posterior. Each survey has its structure, and those that are alike share the work."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,24 +12,14 @@ from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
 from soilpress._shared.numerics.parallel import progress
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.error_model import ErrorModel, FoundErrors, candidates_for
-from soilpress.inverse._estimation.evidence import Departure, Whitener
-from soilpress.inverse._estimation.gauges import (
-    MAX_PATTERNS,
-    Gauges,
-    Mask,
-    alike_surveys,
-    gathered,
-    in_surveys,
-    read_in,
-    rows_of,
-)
-from soilpress.inverse._estimation.models import Models, Reductions
-from soilpress.inverse._estimation.posterior import Posterior
-from soilpress.inverse._estimation.structure import Assumption, Structure
-from soilpress.inverse._estimation.weighing import Residuals, Weighing
+from soilpress.inverse._estimation.fit.error_model import ErrorModel, FoundErrors, candidates_for
+from soilpress.inverse._estimation.fit.evidence import Departure, Whitener
+from soilpress.inverse._estimation.fit.gauges import Gauges, alike_surveys, gathered, read_in, rows_of
+from soilpress.inverse._estimation.fit.models import Assumption, Models, Reductions, Structure, Weighed
+from soilpress.inverse._estimation.fit.weighing import Posterior, Residuals, Weighing
+from soilpress.inverse._model.surveys import in_surveys
 
-_MOST_TOGETHER = 1000  # surveys, which bounds the memory
+_MOST_TOGETHER, _MOST_NONLINEAR = 1000, 2000  # surveys, which bound the memory
 _FEWEST_SPARE = 3  # readings from which a noise can be found
 
 
@@ -46,31 +37,34 @@ class SurveyFit(NamedTuple):
     worst: Departure
     """That of the most surprising reading."""
     departures: dict[Assumption, Departure]
+    least_preloads: dict[int, Floats]
+    """That the readings would show, for each prop whose force is unknown."""
     unnamed_depth: Floats
     """Where a reaction more likely than not gathers with no named cause, or NaN."""
     spare: int
     """The readings beyond those that the free unknowns take."""
 
     @property
-    def has_wild_reading(self) -> Mask:
-        return np.asarray(self.worst.chance * len(self.residuals.values) < tuning.FALSE_ALARM)
+    def is_probe_alone(self) -> bool:
+        return all(each.accumulating and each.noise is None for each in self.models.sets.values())
 
 
 def fit_surveys(
-    structures: Sequence[Structure], sets: Sequence[Gauges], names: Sequence[str], surveys: Integers | None = None
+    structures: Sequence[Structure], sets: Sequence[Gauges], names: Sequence[str], surveys: Integers, in_turn: bool
 ) -> list[SurveyFit]:
-    """Fit every survey, or those that are given. Where two fits hold the same survey, the later one counts."""
-    if len(names) > MAX_PATTERNS and not all(each.is_linear for each in structures):
-        raise InputError(
-            f"a wall with a Section or an axial_load takes at most {MAX_PATTERNS} surveys in one call, not {len(names)}"
-        )
+    """Where two fits hold the same survey, the later one counts. If `in_turn`, each survey follows on the last."""
+    if len(names) > _MOST_NONLINEAR and not all(each.is_linear for each in structures):
+        raise InputError(f"a wall with a Section or an axial_load takes at most {_MOST_NONLINEAR} surveys in one call")
     reductions = Reductions()
-    queue = list(_batches(structures, sets, np.arange(len(names)) if surveys is None else surveys))
-    fits = []
+    queue = list(surveys[:, None] if in_turn else _batches(structures, sets, surveys))
+    fits: list[SurveyFit] = []
     with progress("inverse", len(queue)) as advance:
         for batch in queue:
+            structure = structures[batch[0]]
+            if in_turn and fits:
+                structure = structure.after(fits[-1].models.structure, fits[-1].posterior)
             try:
-                fit = fit_alike(structures[batch[0]], read_in(sets, batch), batch, reductions)
+                fit = fit_alike(structure, read_in(sets, batch), batch, reductions)
             except InputError as error:
                 raise InputError(f"{error}{in_surveys(np.isin(np.arange(len(names)), batch), names)}") from None
             fits.append(fit)
@@ -87,7 +81,7 @@ def fit_alike(structure: Structure, sets: dict[int, Gauges], surveys: Integers, 
     """Fit surveys that have the same structure and gaps."""
     if not sets:
         raise InputError("there are no readings")
-    alone: dict[int, tuple[Models, Weighing]] = {}
+    alone: dict[int, Weighed] = {}
     errors: dict[int, FoundErrors] = {}
     for number, gauges in sets.items():
         if (spare := _spare_alone(structure, gauges, reductions)) >= _FEWEST_SPARE:
@@ -102,10 +96,12 @@ def fit_alike(structure: Structure, sets: dict[int, Gauges], surveys: Integers, 
     _, worst = weighing.worst_reading
     patterns = models.structure.patterns(models.sets.values())
     departures = {assumption: weighing.lasting_departure(pattern) for assumption, pattern in patterns.items()}
+    preloads = models.structure.preloads(models.sets.values(), weighing.evidence.reduction.design)
+    least_preloads = {number: weighing.least_seen(pattern) for number, pattern in preloads.items()}
     depths = np.array([structure.priors.candidates[number].unnamed_depth for number in models.chosen_priors])
     of_unnamed = weighing.candidate_chances.sum(axis=0) * ~np.isnan(depths)[:, None]
     unnamed = np.where(of_unnamed.sum(axis=0) > 0.5, depths[of_unnamed.argmax(axis=0)], np.nan)
-    checks = weighing.residuals, worst, departures, unnamed, weighing.evidence.reduction.spare
+    checks = weighing.residuals, worst, departures, least_preloads, unnamed, weighing.evidence.reduction.spare
     return SurveyFit(surveys, models, weighing.posterior, errors, noise, *checks)
 
 
@@ -130,14 +126,13 @@ class _Candidates(NamedTuple):
         return np.tensordot(self.chances, self.covariances, 1)
 
 
-def _fit_together(
-    models: Models, alone: dict[int, tuple[Models, Weighing]]
-) -> tuple[Models, Weighing, dict[int, float]]:
+def _fit_together(models: Models, alone: dict[int, Weighed]) -> tuple[Models, Weighing, dict[int, float]]:
     """Fit sets whose errors are stated, or have the sizes that each showed alone. Also return each one's usual noise.
 
     The candidates of each set are weighed in turn, with the others at their average. The longest set comes last.
     """
-    sets = dict(models.sets)
+    is_surveyed = any(each.quantity == "deflection" and not each.accumulating for each in models.sets.values())
+    sets = {number: each._replace(is_foot_surveyed=is_surveyed) for number, each in models.sets.items()}
     candidates: dict[int, _Candidates] = {}
     for number in sorted(sets, key=lambda number: sets[number].present.sum()):
         if sets[number].noise is None:
@@ -184,25 +179,23 @@ def _ladder(gauges: Gauges) -> tuple[float, _Candidates]:
 
 def _batches(structures: Sequence[Structure], sets: Sequence[Gauges], surveys: Integers) -> Iterator[Integers]:
     """Yield the surveys that are fitted together. Tangents are each survey's own, and so are errors that are learnt."""
+    counts = Counter(structures[survey] for survey in surveys)
     for alike in alike_surveys(sets, structures, surveys):
+        count = counts[structures[alike[0]]]
         read = read_in(sets, alike[:1]).values()
         learns_errors = any(len(candidates_for(each)) > 1 or (each.noise is None and len(read) > 1) for each in read)
-        if not structures[alike[0]].is_linear or (learns_errors and len(surveys) <= tuning.MOST_ALONE):
+        if not structures[alike[0]].is_linear or (learns_errors and count <= tuning.MOST_ALONE):
             yield from alike[:, None]
         elif learns_errors:
-            shortest = math.ceil(len(surveys) / tuning.MOST_ALONE)
-            yield from _runs(alike, np.vstack([_shapes(each) for each in read_in(sets, alike).values()]), shortest)
+            yield from _runs(alike, sets, shortest=math.ceil(count / tuning.MOST_ALONE))
         else:
             yield from np.array_split(alike, math.ceil(len(alike) / _MOST_TOGETHER))
 
 
-def _shapes(gauges: Gauges) -> Floats:
-    values = gauges.scaled(gauges.values)
-    return np.asarray(values / np.maximum(np.linalg.norm(values, axis=0), 1e-300))
-
-
-def _runs(surveys: Integers, shapes: Floats, shortest: int) -> list[Integers]:
-    """Split the surveys where the shape of their readings (columns) has changed, but not into many short runs."""
+def _runs(surveys: Integers, sets: Sequence[Gauges], shortest: int) -> list[Integers]:
+    """Split the surveys where the shape of their readings has changed, but not into many short runs."""
+    scaled = [each.scaled(each.values) for each in read_in(sets, surveys).values()]
+    shapes = np.vstack([values / np.maximum(np.linalg.norm(values, axis=0), 1e-300) for values in scaled])
     starts = [0]
     for survey, shape in enumerate(shapes.T):
         first = shapes[:, starts[-1]]
@@ -222,8 +215,3 @@ def noise_of(number: int, fits: Sequence[SurveyFit]) -> Floats:
     noise = by_survey(fits, lambda fit: fit.noise.get(number, np.nan))
     is_read = ~np.isnan(noise)
     return np.where(is_read, noise, np.median(noise[is_read]) if is_read.any() else 0)
-
-
-def has_too_few_readings(fits: Sequence[SurveyFit], loads: int) -> Mask:
-    """For each survey, whether they are so few that they leave the load's roughness to the prior."""
-    return by_survey(fits, lambda fit: fit.spare) < min(5, loads)

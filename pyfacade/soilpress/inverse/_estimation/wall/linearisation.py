@@ -9,7 +9,7 @@ from soilpress import _core
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.posterior import Posterior
+from soilpress.inverse._estimation.fit.weighing import Posterior
 from soilpress.inverse._model.wall import Wall, breaks_of, curves_of
 
 
@@ -24,12 +24,14 @@ class Linearisation(NamedTuple):
     """Its standard deviation, over which the curve is averaged."""
     sway: Floats
     """At each edge: the deflection, less the head's."""
+    reached: Floats
+    """The largest negative and positive curvature (columns) of each slice, in earlier surveys."""
 
     @classmethod
     def at_rest(cls, wall: Wall) -> "Linearisation":
         edges = np.union1d(np.linspace(0, wall.length, tuning.SLICES + 1), breaks_of(wall))
         zeros = np.zeros(len(edges) - 1)
-        return cls(edges, moment=zeros, spread=zeros, sway=np.zeros(len(edges)))
+        return cls(edges, moment=zeros, spread=zeros, sway=np.zeros(len(edges)), reached=np.zeros((len(zeros), 2)))
 
     @property
     def middles(self) -> Floats:
@@ -42,7 +44,7 @@ class Linearisation(NamedTuple):
         state = fit.mean[:, 0]
         moment_rows = rows_at("moment", self.middles)
         spread = np.sqrt(fit.variance(moment_rows)[:, 0])
-        lines = self.middles, self.moment, self.spread, *curves_of(wall)
+        lines = self.middles, self.moment, self.spread, self.reached, *curves_of(wall)
         moment, miss = _core.step_moments(*lines, moment_rows @ state, spread)
         deflection = rows_at("deflection", self.edges) @ state if wall.axial_load else self.sway
         sway = deflection - deflection[0]

@@ -1,40 +1,73 @@
 """The models that are weighed for some surveys, and the search that shortlists them and settles what they depend on."""
 
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Sequence
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
 from soilpress._shared.checks import Floats, Integers
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.error_model import ErrorModel
-from soilpress.inverse._estimation.evidence import Evidence, Whitener
-from soilpress.inverse._estimation.gauges import Gauges
-from soilpress.inverse._estimation.prior import CORE
-from soilpress.inverse._estimation.reduction import Reduction
-from soilpress.inverse._estimation.structure import Structure
-from soilpress.inverse._estimation.weighing import Weighing
+from soilpress.inverse._estimation.fit.error_model import ErrorModel
+from soilpress.inverse._estimation.fit.evidence import Evidence, Whitener
+from soilpress.inverse._estimation.fit.gauges import Gauges, felt_by
+from soilpress.inverse._estimation.fit.prior import CORE, Priors, Unknowns
+from soilpress.inverse._estimation.fit.reduction import Reduction
+from soilpress.inverse._estimation.fit.weighing import Posterior, Weighing
 
 _MOST_ITERATIONS = 25
 _MOST_REDUCTIONS = 6
 
 
-class Reductions:
-    """Keeps the last few, for the next surveys that are alike."""
+Weighed: TypeAlias = tuple["Models", Weighing]
+Assumption: TypeAlias = tuple[str, str]
+"""An end, and a quantity that is said to be known there."""
 
-    def __init__(self) -> None:
-        self._kept: dict[Hashable, Reduction] = {}
+
+class Structure(ABC):
+    """Its last unknown is always 1, and stands for the known loads."""
+
+    priors: Priors
+    is_linear = True
+
+    @abstractmethod
+    def rows(self, quantity: str, place: Floats) -> Floats:
+        """Return a quantity at each place (rows), for a unit of each unknown."""
+
+    @abstractmethod
+    def unknowns(self, felt: Collection[str], forces_follow_pressure: bool) -> Unknowns:
+        """`felt` holds the quantities that are read."""
+
+    def relinearised(self, fit: Posterior, share: float) -> tuple[Self, float]:
+        """Return the structure linearised a `share` of the way to one survey's fit, and how far off it was."""
+        return self, 0
+
+    def after(self, earlier: Self, fit: Posterior) -> Self:
+        """Return the structure as the survey before has left it."""
+        return self
+
+    def preloads(self, sets: Collection[Gauges], design: Floats) -> dict[int, Floats]:
+        """Return what would be added to the data by a unit preload in each prop whose force is unknown."""
+        return {}
+
+    def patterns(self, sets: Collection[Gauges]) -> dict[Assumption, Floats]:
+        """Return what would be added to the data if each assumption were wrong."""
+        return {}
+
+
+class Reductions(dict[Hashable, Reduction]):
+    """Keeps the last few, for the next surveys that are alike."""
 
     def of(self, structure: Structure, sets: Sequence[Gauges]) -> Reduction:
         mode_count = _mode_count(sets)
         key = structure, mode_count, *((each.label, each.present.tobytes(), each.usual_noise) for each in sets)
-        if key not in self._kept:
-            if len(self._kept) == _MOST_REDUCTIONS:
-                del self._kept[next(iter(self._kept))]
-            unknowns = structure.unknowns({each.quantity for each in sets}, any(each.noise is None for each in sets))
+        if key not in self:
+            if len(self) == _MOST_REDUCTIONS:
+                del self[next(iter(self))]
+            unknowns = structure.unknowns(felt_by(sets), any(each.noise is None for each in sets))
             design = np.vstack([each.scaled(each.sampled(structure.rows)) for each in sets])
-            self._kept[key] = Reduction(unknowns, design, mode_count)
-        return self._kept[key]
+            self[key] = Reduction(unknowns, design, mode_count)
+        return self[key]
 
 
 class Models(NamedTuple):
@@ -57,7 +90,7 @@ class Models(NamedTuple):
         least_noise = self.learnt.least_noise if self.learnt else None
         return Weighing(Evidence(reduction, errors, self.chosen_priors), data, least_noise)
 
-    def searched(self) -> tuple["Models", Weighing]:
+    def searched(self) -> Weighed:
         """Shortlist the errors and the priors in turn, since to weigh every pair of them would take too long."""
         all_errors = np.arange(len(self.learnt.candidates if self.learnt else self.known))
         all_priors = np.arange(len(self.structure.priors.candidates))
@@ -77,7 +110,7 @@ class Models(NamedTuple):
             errors = models._likely_errors(all_errors, priors[: tuning.FEW])
         return models._choosing(errors, priors).settled(updates=0)
 
-    def settled(self, updates: int = tuning.MOST_TAIL_UPDATES) -> tuple["Models", Weighing]:
+    def settled(self, updates: int = tuning.MOST_TAIL_UPDATES) -> Weighed:
         """Weigh the models until their tangents and their tails agree with the fit."""
         models = self
         for iteration in range(_MOST_ITERATIONS):

@@ -1,18 +1,17 @@
-"""The checks on a fit: residuals that are too large or too alike, wild readings, and spikes in the pressure."""
+"""The checks on a fit: residuals that are too large or too alike, wild readings, and reactions with no cause."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import scipy
 
-from soilpress._shared.checks import Floats
+from soilpress._shared.checks import Floats, Mask
 from soilpress._shared.errors import InputError, warn
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.error_model import may_be_correlated
-from soilpress.inverse._estimation.gauges import Gauges, Mask, in_surveys, rows_of
-from soilpress.inverse._estimation.prior import boundaries_of
-from soilpress.inverse._estimation.survey_fit import SurveyFit, by_survey, fit_surveys
-from soilpress.inverse._estimation.wall_fit import Rows, WallFit
+from soilpress.inverse._estimation.fit.error_model import may_be_correlated
+from soilpress.inverse._estimation.fit.gauges import Gauges, rows_of
+from soilpress.inverse._estimation.fit.survey_fit import SurveyFit, by_survey, fit_surveys
+from soilpress.inverse._model.surveys import in_surveys
 
 _MOST_ROUNDS = 6
 
@@ -60,7 +59,8 @@ def find_suspects(sets: Sequence[Gauges], fits: Sequence[SurveyFit], names: Sequ
     """Mark, and warn of, readings that the rest contradict. The worst are set aside, and the rest are tried again."""
     suspects = [np.zeros(gauges.values.shape, bool) for gauges in sets]
     weighted = [marks.copy() for marks in suspects]
-    structures = {survey: fit.models.structure for fit in fits for survey in fit.surveys}
+    structure_of = {survey: fit.models.structure for fit in fits for survey in fit.surveys}
+    structures = [structure_of[survey] for survey in range(len(names))]
     for fit in fits:
         for number, found in fit.errors.items():
             if found.wild is not None:
@@ -70,7 +70,7 @@ def find_suspects(sets: Sequence[Gauges], fits: Sequence[SurveyFit], names: Sequ
         if not len(doubted):
             break
         try:
-            fits = fit_surveys([structures[key] for key in range(len(names))], without(sets, suspects), names, doubted)
+            fits = fit_surveys(structures, without(sets, suspects), names, doubted, in_turn=False)
         except InputError:  # too few are left to judge by
             break
     for gauges, marks, has_little_weight in zip(sets, suspects, weighted, strict=True):
@@ -86,35 +86,9 @@ def without(sets: Sequence[Gauges], marks: Sequence[Mask]) -> list[Gauges]:
     return [each._replace(values=np.where(mark, np.nan, each.values)) for each, mark in zip(sets, marks, strict=True)]
 
 
-def warn_of_spikes(fit: WallFit, names: Sequence[str]) -> Mask:
-    """A missing or misplaced force does not spoil the fit: a spike takes its place. Return the surveys with one.
-
-    The ground's own reaction may gather at a boundary, and a spike that is lost in its band shows nothing.
-    """
-    reach = tuning.SPIKE_REACH
-    nodes = fit.beam.nodes
-    boundaries = boundaries_of(fit.beam.wall, nodes)
-    pressure = fit.value(Rows("pressure", nodes))
-    around = scipy.ndimage.median_filter(pressure, (2 * reach + 1, 1), mode="nearest")
-    is_near = (np.abs(np.arange(len(nodes))[:, None] - nodes.searchsorted(boundaries)) <= 2 * reach).any(axis=1)
-    excess = np.abs(pressure - around) * ~is_near[:, None]
-    excess *= excess > np.abs(around).max(axis=0)
-    if excess.any():
-        excess *= excess**2 > fit.estimate.variance(Rows("pressure", nodes))
-    spiked = excess.any(axis=0)
-    if spiked.any():
-        first_survey = spiked.argmax()
-        depth = nodes[excess[:, first_survey].argmax()]
-        warn(
-            f"the pressure has a spike at the depth {depth:.3g}{in_surveys(spiked, names)}: "
-            "the model may not fit, for a prop, load or jump that is missing or misplaced"
-        )
-    return np.asarray(spiked)
-
-
 def warn_of_unnamed_reactions(fits: Sequence[SurveyFit], names: Sequence[str]) -> Mask:
     """A probe alone cannot tell such a reaction from a bend in its casing. Return the surveys that rest on one."""
-    depth = by_survey(fits, lambda fit: fit.unnamed_depth)
+    depth = by_survey(fits, lambda fit: fit.unnamed_depth if fit.is_probe_alone else np.nan)
     found = ~np.isnan(depth)
     if found.any():
         warn(
@@ -135,7 +109,8 @@ def _mark_wild_readings(fit: SurveyFit, suspects: Sequence[Mask]) -> Mask:
     """Mark the most surprising reading of each survey that fails, and any nearly as far out. Return those surveys."""
     surprise = np.abs(fit.residuals.surprise)
     worst = surprise.max(axis=0)
-    wild = fit.has_wild_reading & ((surprise == worst) | (surprise > np.maximum(0.9 * worst, 8)))
+    fails = fit.worst.chance * len(surprise) < tuning.FALSE_ALARM
+    wild = fails & ((surprise == worst) | (surprise > np.maximum(0.9 * worst, 8)))
     for number, rows in rows_of(fit.models.sets).items():
         gauges = fit.models.sets[number]
         wild[rows] &= not may_be_correlated(gauges)

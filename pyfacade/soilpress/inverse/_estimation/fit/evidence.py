@@ -15,7 +15,7 @@ import scipy
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.reduction import Reduction
+from soilpress.inverse._estimation.fit.reduction import Reduction
 
 
 class Whitener(NamedTuple):

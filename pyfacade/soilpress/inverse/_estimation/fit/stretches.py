@@ -11,7 +11,7 @@ from soilpress._shared.checks import Floats, Integers
 
 FEWEST_STRETCHES, MOST_STRETCHES = 30, 160
 _PARTS = 8
-_ROUGH, _SMOOTH = 2, 1.2  # the `_roughness` of white errors is 3.5
+_ROUGH, _SMOOTH = 2, 1.2  # the roughness of white errors is 3.5
 
 
 class Stretches(NamedTuple):
@@ -40,13 +40,8 @@ class Stretches(NamedTuple):
         return np.asarray(np.add.reduceat(self.depth, self.starts) / self.counts)
 
     @property
-    def length(self) -> float:
-        """That of a usual stretch."""
-        return float(np.median(np.diff(self.depth[self.starts])))
-
-    @property
     def part_middles(self) -> Floats:
-        return np.asarray(np.add.reduceat(self.depth, self.part_starts) / self._part_counts)
+        return self._replace(starts=self.part_starts).middles
 
     @property
     def part_ends(self) -> Floats:
@@ -55,16 +50,13 @@ class Stretches(NamedTuple):
 
     def mean_of_parts(self, rows: Floats) -> Floats:
         """Return the mean over each stretch, of rows that are given at the `part_middles`."""
-        totals = np.add.reduceat(rows * self._part_counts[:, None], self.part_starts.searchsorted(self.starts))
+        part_counts = self._replace(starts=self.part_starts).counts
+        totals = np.add.reduceat(rows * part_counts[:, None], self.part_starts.searchsorted(self.starts))
         return np.asarray(totals / self.counts[:, None])
 
     def means(self, values: Floats) -> Floats:
         """By stretch and survey. A stretch with under half of its readings is a gap."""
         return np.asarray(_core.mean_over_stretches(self.depth, values, np.append(self.starts, len(self.depth))))
-
-    @property
-    def _part_counts(self) -> Integers:
-        return np.diff(self.part_starts, append=len(self.depth))
 
 
 def readings_per_stretch(depth: Floats, values: Floats) -> int:
@@ -76,19 +68,7 @@ def readings_per_stretch(depth: Floats, values: Floats) -> int:
     sample = values[:, :: math.ceil(values.shape[1] / 12)]
     size, roughness = least, 0.0
     for size in np.unique(np.linspace(least, max(len(depth) // FEWEST_STRETCHES, least), 12).astype(int)).tolist():
-        roughness = _roughness(Stretches.of(depth, size).means(sample)[:-1])
+        roughness = _core.measure_roughness(Stretches.of(depth, size).means(sample), FEWEST_STRETCHES - 10)
         if roughness > _ROUGH:
             break
     return size if roughness > _SMOOTH else least  # what is smooth at every length is the bending itself
-
-
-def _roughness(means: Floats) -> float:
-    """Return the square of a usual fourth difference over a usual third. Bending has next to no part in either."""
-    sizes = []
-    for order in (4, 3):
-        differences = np.abs(np.diff(means, order, axis=0))
-        differences = differences[differences > 0]
-        if len(differences) < FEWEST_STRETCHES - 10:
-            return 0
-        sizes.append(np.mean(np.minimum(differences, np.quantile(differences, 0.9))))
-    return float(sizes[0] / sizes[1]) ** 2

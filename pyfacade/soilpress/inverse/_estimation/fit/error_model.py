@@ -10,14 +10,13 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.checks import Floats, Integers, Mask
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.depth_slip import DepthSlip
-from soilpress.inverse._estimation.evidence import Whitener
-from soilpress.inverse._estimation.gauges import Gauges, Mask
-from soilpress.inverse._estimation.stretches import FEWEST_STRETCHES
+from soilpress.inverse._estimation.fit.evidence import Whitener
+from soilpress.inverse._estimation.fit.gauges import Gauges
+from soilpress.inverse._estimation.fit.stretches import FEWEST_STRETCHES
+from soilpress.inverse._estimation.fit.weighing import Weighing
 from soilpress.inverse._estimation.tuning import WHITE, CorrelatedError
-from soilpress.inverse._estimation.weighing import Weighing
 
 MOST_STEPS = 600
 _LEAST_NOISE = 1e-6  # of the largest reading, so that exact readings do not have a noise of zero
@@ -37,6 +36,33 @@ class FoundErrors(NamedTuple):
     """That there is no other part."""
     wild: Mask | None
     """Which readings have lost so much weight that they are worth naming, if the errors have heavy tails."""
+
+
+class DepthSlip(NamedTuple):
+    """Equation 9: a slip of a probe's depth reads the casing's kinks at another place."""
+
+    variance: float
+    """Of the slip, before the readings are seen."""
+    by_slip: Floats
+    """What a slip of 1 adds to each step."""
+    before: Floats
+    """The covariance that an unknown slip gives the steps."""
+    after: Floats
+    """That which is left after correcting for a slip of 1."""
+
+    @classmethod
+    def of(cls, depth: Floats, step: float, first: Floats, second: Floats) -> "DepthSlip":
+        """`first` and `second` are the rates of change, with depth, of the baseline's steps."""
+        variance = (tuning.SLIP_DEVIATION * step) ** 2
+        before = variance * np.outer(first, first) + (variance / 2) ** 2 * np.outer(second, second)
+        varying = tuning.Kernel("matern", 0.2 * np.ptp(depth)).correlation(np.abs(depth[:, None] - depth))
+        # The smooth part of the correction looks like bending, so it is taken to be as doubtful as it is large.
+        smooth = np.polynomial.Legendre.fit(depth, first, min(3, len(depth) - 1))(depth)
+        after = tuning.SLIP_VARIATION**2 * varying * np.outer(first, first) + np.outer(smooth, smooth)
+        return cls(variance, first, before, after)
+
+    def covariance(self, slip: float) -> Floats:
+        return self.before + slip**2 * self.after
 
 
 class ErrorModel(NamedTuple):
@@ -144,9 +170,7 @@ class ErrorModel(NamedTuple):
         wild, tails = None, np.ones(1)
         if self.tails is not None:
             wild = np.median(self._left_out(weighing, self.tails)[1], axis=1) > least_wild**2
-            tails = np.minimum(
-                self.tails, tuning.WILD_SURPRISES[1]
-            )  # so that wild ones do not count as the usual error
+            tails = np.minimum(self.tails, tuning.WILD_SURPRISES[1])  # wild ones are no part of the usual error
         return FoundErrors(
             np.sqrt(variances.sum(axis=0) * tails.mean()),
             np.sqrt((sizes * ~is_proportional) ** 2 @ variances),

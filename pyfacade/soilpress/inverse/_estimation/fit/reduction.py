@@ -7,7 +7,7 @@ import numpy as np
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.prior import CORE, Unknowns
+from soilpress.inverse._estimation.fit.prior import CORE, Unknowns
 
 
 class Modes(NamedTuple):

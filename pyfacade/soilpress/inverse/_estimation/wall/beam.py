@@ -14,13 +14,13 @@ import numpy as np
 from soilpress import _core
 from soilpress._shared.checks import Floats
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.elements import elements_of
-from soilpress.inverse._estimation.gauges import Gauges
-from soilpress.inverse._estimation.linearisation import Linearisation
-from soilpress.inverse._estimation.posterior import Posterior
-from soilpress.inverse._estimation.prior import Unknowns, wall_priors
-from soilpress.inverse._estimation.structure import Assumption, Structure
-from soilpress.inverse._model.wall import HELD, NEAREST, Wall, curves_of, may_crack, props_of, uncracked_stiffness
+from soilpress.inverse._estimation.fit.gauges import Gauges, felt_by
+from soilpress.inverse._estimation.fit.models import Assumption, Structure
+from soilpress.inverse._estimation.fit.prior import Unknowns
+from soilpress.inverse._estimation.fit.weighing import Posterior
+from soilpress.inverse._estimation.wall.elements import elements_of, wall_priors
+from soilpress.inverse._estimation.wall.linearisation import Linearisation
+from soilpress.inverse._model.wall import HELD, Wall, curves_of, datums, may_crack, props_of, uncracked_stiffness
 
 QUANTITIES = ("deflection", "slope", "curvature", "moment", "shear", "pressure")
 _CODES = (*QUANTITIES, "rotation")  # as stepped_beam.f90 numbers them
@@ -34,8 +34,10 @@ _Load: TypeAlias = tuple[int, Sequence[float], Sequence[int], Sequence[float]]
 
 
 class Beam(Structure):
-    def __init__(self, wall: Wall) -> None:
+    def __init__(self, wall: Wall, numbers: Sequence[int]) -> None:
+        """The `numbers` are those of the wall's props, among those of all its stages."""
         self.wall = wall
+        self.numbers = numbers
         self.props = props_of(wall)
         self._elements = elements_of(wall)
         self.nodes = self._elements.nodes
@@ -50,7 +52,7 @@ class Beam(Structure):
 
     def linearised(self, linearisation: Linearisation | None) -> Self:
         """Return this wall about the curvature and sway of another, whose stiffness or props may differ."""
-        if linearisation is None:
+        if linearisation is None or self.is_linear:
             return self
         beam = copy.copy(self)
         beam.linearisation = linearisation
@@ -62,10 +64,17 @@ class Beam(Structure):
         linearisation, miss = self.linearisation.toward(self.wall, self.rows, fit, share)
         return self.linearised(linearisation), miss
 
+    def after(self, earlier: Self, fit: Posterior) -> Self:
+        if (about := earlier.linearisation) is None:
+            return self
+        rows = earlier.rows("curvature", about.middles)
+        doubt = tuning.SURELY_REACHED * np.sqrt(fit.variance(rows))
+        return self.linearised(about._replace(reached=np.maximum(about.reached, rows @ fit.mean * [-1, 1] - doubt)))
+
     def rows(self, quantity: str, place: Floats) -> Floats:
         """A row for each depth. Where the quantity jumps it is taken just below; at the toe, just above."""
         if quantity == "prop":
-            return self.prop_rows.take(place.astype(int), axis=0)
+            return np.asarray((place[:, None] == self.numbers) @ self.prop_rows)
         return self._influence(quantity, np.clip(place, 0, np.nextafter(self.wall.length, 0)), self._loads, self.size)
 
     def unknowns(self, felt: Collection[str], forces_follow_pressure: bool = False) -> Unknowns:
@@ -114,7 +123,7 @@ class Beam(Structure):
     def patterns(self, sets: Collection[Gauges]) -> dict[Assumption, Floats]:
         """Return those of the ends' conditions that the readings can test."""
         wall = self.wall
-        felt = {each.quantity for each in sets}
+        felt = felt_by(sets)
         held = [(end, quantity) for end in ("head", "toe") for quantity in HELD[getattr(wall, end)]]
         tested = {"shear", "moment"}
         if "deflection" in felt or sum(quantity not in tested for _, quantity in held) > 2:
@@ -128,6 +137,14 @@ class Beam(Structure):
         rows = enumerate(held, readings)
         return {each: np.eye(size, 1, -row) for row, each in rows if each[1] in tested and each not in taken_up}
 
+    def preloads(self, sets: Collection[Gauges], design: Floats) -> dict[int, Floats]:
+        distance = (self.nodes[:, None] - [prop.depth for prop in self.props]) / self.wall.length
+        drawn = np.eye(self.size, len(self.nodes)) @ np.exp(-((distance / tuning.PRELOAD_WIDTH) ** 2) / 2)
+        forces = self._row("shear", self.wall.length) @ drawn
+        response = np.vstack([design, self.conditions(felt_by(sets))]) @ (drawn + forces * self.prop_rows.T)
+        may_hide = (drawn.max(axis=0) > 0.5) & np.array([prop.force is None for prop in self.props], bool)
+        return {self.numbers[own]: response[:, [own]] / forces[own] for own in np.flatnonzero(may_hide).tolist()}
+
     def by_forces(self, sets: Collection[Gauges], depths: Floats) -> Floats:
         """Return what a unit force at each depth (columns) adds to the scaled readings, and to the conditions."""
         forces = _as_arrays([_point(_FORCE, depth, column) for column, depth in enumerate(depths)])
@@ -137,7 +154,7 @@ class Beam(Structure):
                 return np.zeros((len(place), len(depths)))
             return self._influence(quantity, place, forces, len(depths) + 1)[:, :_ONE]
 
-        conditions = np.zeros((len(self.conditions({each.quantity for each in sets})), len(depths)))
+        conditions = np.zeros((len(self.conditions(felt_by(sets))), len(depths)))
         conditions[2:4] = [response(quantity, np.array([self.wall.length]))[0] for quantity in HELD[self.wall.toe]]
         return np.vstack([*(each.scaled(each.sampled(response)) for each in sets), conditions])
 
@@ -169,7 +186,7 @@ class Beam(Structure):
         elastic = depth, _CODES.index(quantity), *loads, *self._sections.T, shear_flexibility, columns
         if (about := self.linearisation) is None:
             return np.asarray(_core.beam_influence(*elastic))
-        slices = about.edges, about.moment, about.spread, -self.wall.axial_load * about.sway
+        slices = about.edges, about.moment, about.spread, about.reached, -self.wall.axial_load * about.sway
         return np.asarray(_core.sliced_influence(*elastic, *slices, *self._curves[1:]))
 
     def _row(self, quantity: str, depth: float) -> Floats:
@@ -185,19 +202,6 @@ class Beam(Structure):
         units[_HEAD["deflection"]] = rotation * length
         units[_HEAD["rotation"]] = rotation
         return units[:_ONE]
-
-
-def datums(wall: Wall, felt: Collection[str]) -> list[tuple[str, float]]:
-    """Return what is held at zero, and where, to set a rigid movement that no reading or support shows."""
-    held = HELD[wall.head] + HELD[wall.toe]
-    loose = 2 - held.count("deflection") - ("rotation" in held or "slope" in felt)
-    if "deflection" in felt or loose <= 0:
-        return []
-    found = [] if "deflection" in HELD[wall.toe] else [("deflection", wall.length)]
-    props = [prop.depth for prop in props_of(wall) if prop.depth < (1 - NEAREST) * wall.length]
-    if wall.axial_load and not any(props):  # a pile, whose head sways, and so gives the load its arm
-        return [*found, ("rotation", wall.length)][:loose]
-    return [*found, ("deflection", min(props, default=0))][:loose]
 
 
 def _point(kind: int, depth: float, column: int, amount: float = 1) -> _Load:

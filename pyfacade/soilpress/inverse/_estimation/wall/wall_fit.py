@@ -6,18 +6,19 @@ from typing import NamedTuple, cast
 
 import numpy as np
 import scipy
+from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.numerics.blas_threads import one_blas_thread
 from soilpress.inverse._estimation import tuning
-from soilpress.inverse._estimation.as_built import AsBuilt
-from soilpress.inverse._estimation.beam import Beam
-from soilpress.inverse._estimation.gauges import gathered
-from soilpress.inverse._estimation.posterior import Posterior
-from soilpress.inverse._estimation.structure import Structure
-from soilpress.inverse._estimation.survey_fit import SurveyFit
-from soilpress.inverse._model.wall import Wall
+from soilpress.inverse._estimation.fit.gauges import gathered
+from soilpress.inverse._estimation.fit.models import Structure
+from soilpress.inverse._estimation.fit.survey_fit import SurveyFit
+from soilpress.inverse._estimation.fit.weighing import Posterior
+from soilpress.inverse._estimation.wall.as_built import AsBuilt, beams_of
+from soilpress.inverse._estimation.wall.beam import Beam
+from soilpress.inverse._model.construction import Construction
 
 _SHIFT = 2  # standard deviations: about the end of a 95 % band, so that a jump which moves with a prop is spanned
 
@@ -40,15 +41,19 @@ class Estimate(NamedTuple):
         return cls([(fit.surveys, fit.models.structure, fit.posterior) for fit in fits])
 
     @classmethod
-    def redrawn(cls, fits: Sequence[SurveyFit], wall: Wall) -> "Estimate":
+    def redrawn(cls, fits: Sequence[SurveyFit], construction: Construction) -> "Estimate":
         """Return the means on a wall with other depths or another stiffness, under the same candidates."""
-        beam = Beam(wall)
+        beams = beams_of(construction, fits)
         parts: list[tuple[Integers, Structure, Posterior]] = []
         for fit in fits:
-            structure = beam.linearised(cast(Beam, fit.models.structure).linearisation)
-            models, weighing = fit.models._replace(structure=structure).settled(updates=0)
+            models, weighing = fit.models._replace(structure=beams[fit.surveys[0]]).settled(updates=0)
             parts.append((fit.surveys, models.structure, Posterior(weighing.posterior.mean, *np.zeros((5, 0)))))
         return cls(parts)
+
+    def of_surveys(self, surveys: Integers) -> "Estimate":
+        """They are in order, and hold each part whole or not at all."""
+        parts = [part for part in self.parts if part[0][0] in surveys]
+        return Estimate([(surveys.searchsorted(own), structure, posterior) for own, structure, posterior in parts])
 
     def value(self, rows: Rows) -> Floats:
         return self._gathered(rows, lambda matrix, posterior: matrix @ posterior.mean)
@@ -64,24 +69,40 @@ class Estimate(NamedTuple):
 
 class WallFit(NamedTuple):
     as_built: AsBuilt
-    beam: Beam
+    built: Construction
     """The likeliest."""
     estimate: Estimate
     neighbours: list[tuple[Estimate, bool]]
     """Two for each axis of `as_built`, one to either side; each with whether it changes the stiffness."""
+    least_preloads: Floats
+    """By prop and survey."""
 
     @classmethod
-    def around(cls, as_built: AsBuilt, beam: Beam, fits: Sequence[SurveyFit]) -> "WallFit":
+    def around(cls, as_built: AsBuilt, fits: Sequence[SurveyFit]) -> "WallFit":
         neighbours = [
-            (Estimate.redrawn(fits, as_built.wall(shift)), bool(axis[0]))
+            (Estimate.redrawn(fits, as_built.built(shift)), bool(axis[0]))
             for axis in as_built.axes
             for shift in (-_SHIFT * axis, _SHIFT * axis)
         ]
-        return cls(as_built, beam, Estimate.of(fits), neighbours)
+        preloads = np.zeros(as_built.drawn.in_place.shape)
+        for fit in fits:
+            for number, least in fit.least_preloads.items():
+                preloads[number, fit.surveys] = least
+        return cls(as_built, as_built.built(), Estimate.of(fits), neighbours, preloads)
 
     @property
     def at_props(self) -> Rows:
-        return Rows("prop", np.arange(len(self.beam.props), dtype=float))
+        return Rows("prop", np.arange(len(self.built.props), dtype=float))
+
+    def by_stage(self, figures_of: Callable[["WallFit", Beam], ArrayLike]) -> Floats:
+        """Return figures that are found for each stage's surveys, from their fit and their beam."""
+        groups = [np.flatnonzero(self.built.stages == stage) for stage in np.unique(self.built.stages)]
+        figures = []
+        for surveys in groups:
+            neighbours = [(each.of_surveys(surveys), flag) for each, flag in self.neighbours]
+            fit = self._replace(estimate=self.estimate.of_surveys(surveys), neighbours=neighbours)
+            figures.append(figures_of(fit, cast(Beam, fit.estimate.parts[0][1])))
+        return gathered(groups, figures)
 
     def value(self, rows: Rows) -> Floats:
         return self.estimate.value(rows)
@@ -92,7 +113,9 @@ class WallFit(NamedTuple):
             return np.asarray(deviation)
         floor = tuning.MODEL_ERROR * np.abs(self.value(rows))
         if rows.quantity == "prop":  # a force that is given owes nothing to the beam
-            floor[[prop.force is not None for prop in self.beam.props]] = 0
+            for number, prop, surveys in self.built.placements():
+                floor[number, surveys] *= prop.force is None
+            deviation = np.hypot(deviation, tuning.HIDDEN_SHARE * self.least_preloads)
         return np.asarray(np.maximum(deviation, floor))
 
     @one_blas_thread()

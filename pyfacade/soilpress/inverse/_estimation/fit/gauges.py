@@ -1,18 +1,16 @@
 """Sets of gauges as the estimator sees them."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from soilpress._shared.checks import Floats, Integers
+from soilpress._shared.checks import Floats, Integers, Mask
 from soilpress._shared.errors import InputError
-from soilpress.inverse._estimation.stretches import Stretches
+from soilpress.inverse._estimation.fit.stretches import Stretches
 
 MAX_PATTERNS = 2000
-
-Mask: TypeAlias = NDArray[np.bool_]
 
 
 class Gauges(NamedTuple):
@@ -38,6 +36,8 @@ class Gauges(NamedTuple):
     """The first and second rates of change (columns) of the steps of a probe's baseline."""
     tests_ends: Mask | None = None
     """Which readings show whether an end is held, and so may not be set aside as wild."""
+    is_foot_surveyed: bool = False
+    """Whether another set shows how far a probe's foot has moved, so that its last step tells nothing."""
     usual_noise: float = 1.0
     """Stands in for a `noise` that is not stated, so that sets of different kinds are of like size."""
 
@@ -70,7 +70,9 @@ class Gauges(NamedTuple):
         noise = self._step_noise()
         if not self.accumulating:
             return noise[self.present]
-        return np.sqrt(np.add.reduceat(noise**2, np.flatnonzero(self.present)))  # a gap makes one longer step
+        variances = np.add.reduceat(noise**2, np.flatnonzero(self.present))  # a gap makes one longer step
+        variances[-1] *= 1e16 if self.is_foot_surveyed else 1
+        return np.sqrt(variances)
 
     def scaled(self, matrix: Floats) -> Floats:
         """Return the rows that are present, over their deviations. A probe's become steps, the last from zero."""
@@ -103,6 +105,13 @@ def read_in(sets: Sequence[Gauges], surveys: Integers) -> dict[int, Gauges]:
     return {number: gauges for number, gauges in chosen.items() if gauges.present.any()}
 
 
+def felt_by(sets: Collection[Gauges]) -> set[str]:
+    """Return the quantities that are read, with "lean" if the readings show how the wall has turned as a whole."""
+    depths = {depth for each in sets if each.quantity == "deflection" for depth in each.place[each.present]}
+    shows_lean = len(depths) > 1 or any(each.quantity == "slope" for each in sets)
+    return {each.quantity for each in sets} | ({"lean"} if shows_lean else set())
+
+
 def rows_of(sets: dict[int, Gauges]) -> dict[int, slice]:
     """Return where each set's readings stand among the data."""
     ends = np.cumsum([0, *(gauges.present.sum() for gauges in sets.values())]).tolist()
@@ -127,12 +136,3 @@ def gathered(groups: Sequence[Integers], values: Iterable[ArrayLike]) -> Floats:
             joined = np.empty((*np.shape(own)[:-1], 1 + max(map(np.max, groups))))
         joined[..., surveys] = own
     return joined
-
-
-def in_surveys(chosen: Mask, names: Sequence[str]) -> str:
-    """The words that name the chosen surveys in a message, or nothing if there is only one survey."""
-    if len(names) == 1:
-        return ""
-    listed = [repr(name) for name, is_chosen in zip(names, chosen, strict=True) if is_chosen]
-    more = f" and {len(listed) - 3} more" if len(listed) > 3 else ""
-    return f" in survey {', '.join(listed[:3])}{more}"

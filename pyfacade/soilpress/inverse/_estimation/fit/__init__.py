@@ -1,0 +1,1 @@
+"""The Bayesian fit of any structure to its readings."""

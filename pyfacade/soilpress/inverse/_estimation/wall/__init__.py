@@ -1,0 +1,1 @@
+"""A wall or pile as such a structure."""
