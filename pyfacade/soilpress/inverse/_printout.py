@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from soilpress.inverse._results import InverseResult
 
 _TABLE_ROWS, _HISTORY_ROWS = 25, 60
-_MARKS = {verdict(True, False): "", verdict(False, True): "~", verdict(False, False): "?"}
-MARKS_IN_WORDS = "A figure with ~ is only roughly determined, and one with ? is not determined."
+_MARKS = {verdict(True, False): "", verdict(False, True): "*", verdict(False, False): "?"}
+MARKS_IN_WORDS = "A figure with * is only roughly determined, and one with ? is not determined."
 SINCE_BASELINE = (
     "Every figure is the change since the baseline: what the wall carried at its zero readings is not seen."
 )
@@ -97,7 +97,7 @@ def history_cells(result: "InverseResult", name: str, rows: Integers) -> list[tu
     """Return one figure in some surveys: its text, with the mark of its verdict, and its value, low and high."""
     value, low, high, verdicts = (result.history[name + end][rows] for end in ("", "_low", "_high", "_verdict"))
     texts = [
-        words if words == NOT_IN_PLACE else f"{_MARKS[words]}{number:.4g}"
+        words if words == NOT_IN_PLACE else f"{number:.4g}{_MARKS[words]}"
         for number, words in zip(value, verdicts, strict=True)
     ]
     return list(zip(texts, value, low, high, strict=True))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from soilpress._shared import checks as check
@@ -27,6 +28,14 @@ class Prop:
     def __repr__(self) -> str:
         doubt = f", depth_error={self.depth_error}" if self.depth_error else ""
         return f"Prop(depth={self.depth}, force={self.force}, noise={self.noise}{doubt})"
+
+    def to_dict(self) -> dict[str, object]:
+        """Return the arguments, with None for a gap among the forces."""
+        force = np.ma.masked_invalid(self.force).tolist() if isinstance(self.force, tuple) else self.force
+        return vars(self) | {"force": force}
+
+    def _as_input(self) -> dict[str, object]:
+        return {"type": "prop", **self.to_dict()}
 
     def __post_init__(self) -> None:
         check.attributes(self, check.number, "depth_error", low=0)

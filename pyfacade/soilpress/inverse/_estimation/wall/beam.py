@@ -67,9 +67,8 @@ class Beam(Structure):
     def after(self, earlier: Self, fit: Posterior) -> Self:
         if (about := earlier.linearisation) is None:
             return self
-        rows = earlier.rows("curvature", about.middles)
-        doubt = tuning.SURELY_REACHED * np.sqrt(fit.variance(rows))
-        return self.linearised(about._replace(reached=np.maximum(about.reached, rows @ fit.mean * [-1, 1] - doubt)))
+        curvature = earlier.rows("curvature", about.middles) @ fit.mean
+        return self.linearised(about._replace(reached=np.maximum(about.reached, curvature * [-1, 1])))
 
     def rows(self, quantity: str, place: Floats) -> Floats:
         """A row for each depth. Where the quantity jumps it is taken just below; at the toe, just above."""

@@ -115,7 +115,8 @@ class WallFit(NamedTuple):
         if rows.quantity == "prop":  # a force that is given owes nothing to the beam
             for number, prop, surveys in self.built.placements():
                 floor[number, surveys] *= prop.force is None
-            deviation = np.hypot(deviation, tuning.HIDDEN_SHARE * self.least_preloads)
+            share = np.interp(deviation / (np.abs(self.value(rows)) + 1e-100), tuning.HIDDEN_AT, tuning.HIDDEN_SHARES)
+            deviation = np.hypot(deviation, share * self.least_preloads)
         return np.asarray(np.maximum(deviation, floor))
 
     @one_blas_thread()
