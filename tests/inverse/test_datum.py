@@ -88,6 +88,7 @@ def test_a_surveyed_head_sets_the_foots_movement(noise, of_head):
     assert largest.value == pytest.approx(truth().deflection.max(), rel=0.04)
     assert largest.low < truth().deflection.max() < largest.high
     assert not [warning for warning in result.warnings if "not fit" in warning or "disagrees" in warning]
+    assert any("is a guess" in note for note in result.notes) == (of_head is None)
     assert np.abs(result.residuals[0]).max() < SHIFT / 10
     assert result.moment(10) == pytest.approx(inverse.solve(WALL, probe).moment(10), rel=0.02)
 

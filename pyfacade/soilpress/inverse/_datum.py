@@ -12,6 +12,8 @@ from soilpress.inverse._model.construction import Construction
 from soilpress.inverse._model.readings import Readings
 from soilpress.inverse._model.wall import Wall, datums, is_off_wall
 
+_FEWEST_FOR_NOISE = 5
+
 
 class Datum(NamedTuple):
     held: Sequence[tuple[str, float]]
@@ -57,8 +59,9 @@ def foot_movement(readings: Readings, residuals: Floats, by_survey: Sequence[Dat
 
 
 def notes_of_casings(wall: Wall, sets: Sequence[Readings]) -> list[str]:
-    """Say which readings were left out for lying off the wall."""
+    """Say which readings were left out for lying off the wall, and where the datum has no known noise."""
     notes = []
+    has_probe = any(each.errors == "accumulating" for each in sets)
     for number, readings in enumerate(sets):
         depth = np.asarray(readings.depth)
         off = depth[is_off_wall(wall, depth)]
@@ -68,6 +71,12 @@ def notes_of_casings(wall: Wall, sets: Sequence[Readings]) -> list[str]:
             notes.append(
                 f"The casing of readings[{number}] runs to {depth.max():g}, below the toe at {wall.length:g}: "
                 f"{_left_out(below)}, but the toe's movement that it shows is kept"
+            )
+        is_short = readings.kind == "deflection" and readings.errors == "independent" and len(depth) < _FEWEST_FOR_NOISE
+        if has_probe and is_short and readings.noise is None:
+            notes.append(
+                f"The movement of the probe's foot rests on readings[{number}], which is too short to show its noise: "
+                "give that, or the deflection's band is a guess"
             )
     return notes
 

@@ -130,7 +130,24 @@ def notes(result: "InverseResult", surveys: ArrayLike) -> tuple[str, ...]:
     """Return what holds only for some walls, if it does in any of these surveys."""
     last = int(np.ravel(surveys)[-1])
     of_casings = notes_of_casings(result.wall, result.readings)
-    return (*_note_of_cracking(result, surveys), *_note_of_lean(result, last), *of_casings)
+    return (
+        *_note_of_cracking(result, surveys),
+        *_note_of_unloading(result, last),
+        *_note_of_lean(result, last),
+        *of_casings,
+    )
+
+
+def _note_of_unloading(result: "InverseResult", survey: int) -> tuple[str, ...]:
+    """A propped wall is often unloaded, and only the surveys from before it cracked can show that."""
+    built = result._fit.built
+    first = int(built.order[0]) if built.remembers else survey
+    if not (cracked_in(result, first) and built.wall_of(first).props):
+        return ()
+    return (
+        "The wall has cracked, and how far it was bent before is not known. If a strut's preload or removal has since "
+        "unloaded it, the moment is too large, perhaps by a third: give stages, and the surveys from the first dig on",
+    )
 
 
 def _note_of_lean(result: "InverseResult", survey: int) -> tuple[str, ...]:
