@@ -71,7 +71,7 @@ def check_commands(text, soilpress):
         printed = run.err + run.out if shown.startswith("warning:") else run.out
         assert doctest.OutputChecker().check_output(shown.strip() or "...", printed.strip(), FLAGS), printed
         for flag, value in pairwise(arguments):
-            if flag in ("--csv", "--plot", "--report"):
+            if flag in ("--csv", "--history", "--plot", "--report"):
                 assert Path(value).stat().st_size > 0
 
 

@@ -1,4 +1,4 @@
-!> The probability of each linear Gaussian model, given a survey: equations 11, 14 and 17 of docs/inverse-method.md.
+!> The probability of each linear Gaussian model, given a survey: equations 11, 14 and 18 of docs/inverse-method.md.
 module model_weights
    use, intrinsic :: iso_c_binding, only: c_int
    use kinds, only: dp

@@ -1,5 +1,5 @@
 !> Sections that follow a curve of moment and curvature, and the lines that stand for them in a fit.
-!> These are equations 15, 16 and 18 of docs/inverse-method.md.
+!> These are equations 15 to 17 of docs/inverse-method.md.
 module moment_curvature
    use, intrinsic :: iso_c_binding, only: c_int
    use kinds, only: dp
@@ -57,7 +57,7 @@ contains
       end do
    end subroutine step_moments
 
-   !> Equation 18: the curve of a section that has been bent before. It is a secant up to the curvature reached.
+   !> Equation 17: the curve of a section that has been bent before. It is a secant up to the curvature reached.
    pure function remembered(curve, reached) result(own)
       real(dp), intent(in) :: curve(:, :), reached(2)
       real(dp), allocatable :: own(:, :), kappa(:)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 _GAP = 0.03  # between the rows of the history, as a share of its height
 _MOST_MARKED = 120  # surveys
-_NEAREST_LABELS = 0.025  # of the time that is shown
+_NEAREST_LABELS = 0.015  # of the time that is shown, for each digit
 _P_Y_DEPTHS = 4
 _LEAST_MOVEMENT = 0.15  # of the largest, at a depth whose curve is worth drawing
 
@@ -87,7 +87,7 @@ def _draw_figure(axes: Axes, result: "InverseResult", name: str, times: Floats, 
 
 
 def _mark_stages(rows: list[Axes], result: "InverseResult", times: Floats) -> None:
-    """Draw a line where each stage starts, and number it. Stages outside the surveys' time are left out."""
+    """Draw a line where each stage starts, and number it. Those that would crowd the last are left out."""
     built = result._fit.built
     first, last = rows[0].get_xlim()
     labelled = -np.inf
@@ -98,14 +98,13 @@ def _mark_stages(rows: list[Axes], result: "InverseResult", times: Floats) -> No
             start = times[built.stages >= number].min(initial=np.inf) - 0.25 * (not _is_dated(result))
         if number == built.stages.min():
             start = max(start, first)
-        if not first <= start <= last:
+        if not first <= start <= last or start - labelled < _NEAREST_LABELS * len(str(number)) * (last - first):
             continue
         for row in rows:
             row.axvline(start, color="0.5", linewidth=0.7, linestyle=":")
-        if start - labelled > _NEAREST_LABELS * (last - first):
-            above = rows[0].get_xaxis_transform()
-            rows[0].text(start, 1.02, str(number), transform=above, horizontalalignment="center", fontsize="small")
-            labelled = start
+        above = rows[0].get_xaxis_transform()
+        rows[0].text(start, 1.02, str(number), transform=above, horizontalalignment="center", fontsize="small")
+        labelled = start
     rows[0].set_xlim(first, last)
     rows[0].set_title("History, and the start of each stage" if result.wall.stages else "History", pad=16)
 

@@ -133,7 +133,7 @@ class Evidence:
     def weigh_freed(
         self, columns: Sequence[Coordinates], least: Floats, is_noise_known: bool = False, balances: int = 0
     ) -> tuple[Floats, Floats]:
-        """Equations 14 and 17. The `columns` are some patterns, whose amounts are free, and then the data.
+        """Equations 14 and 18. The `columns` are some patterns, whose amounts are free, and then the data.
 
         Return the logarithm of each survey's evidence, and the fields (columns) of the last pattern's `Departure`.
         The evidence counts so many `balances` as if the patterns brought them about.

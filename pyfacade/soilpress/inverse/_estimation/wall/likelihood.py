@@ -1,4 +1,4 @@
-"""The evidence for walls whose stiffness or props' depths differ from those of one that was fitted: equation 17.
+"""The evidence for walls whose stiffness or props' depths differ from those of one that was fitted: equation 18.
 
 The props' forces are taken out of the wall and left free, and all forces are taken over the factor on EI. So only the
 data change from one wall to the next, and nothing is factorised again.
