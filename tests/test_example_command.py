@@ -8,6 +8,7 @@ import pytest
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 NAMES = sorted(case.stem for case in EXAMPLES.glob("*.toml"))
+SLOW = {"propped_dig"}  # which the guide's own test runs
 
 
 def test_each_example_is_listed_on_a_line(soilpress):
@@ -17,7 +18,7 @@ def test_each_example_is_listed_on_a_line(soilpress):
     assert (run.status, list(Path().iterdir())) == (0, [])
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.long] * (name in SLOW)) for name in NAMES])
 def test_the_command_that_is_printed_runs_in_an_empty_folder(soilpress, name):
     run = soilpress("example", name)
     assert Path(f"{name}.toml").read_bytes() == (EXAMPLES / f"{name}.toml").read_bytes()

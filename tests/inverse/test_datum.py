@@ -58,11 +58,18 @@ def test_a_long_casing_shows_that_a_pinned_toe_has_moved():
         inverse.solve(replace(WALL, toe="pinned"), dug().probe(0, below_toe=4))
 
 
-@pytest.mark.parametrize(("kind", "stretch"), [("deflection", 1 / 0.3048), ("curvature", 1.1), ("slope", 1.1)])
-def test_other_depths_off_the_wall_are_refused(kind, stretch):
+@pytest.mark.parametrize(
+    ("kind", "errors", "stretch", "words"),
+    [
+        ("deflection", "accumulating", 1 / 0.3048, "Check the unit"),
+        ("deflection", "independent", 1.1, 'give errors="accumulating"'),
+        ("curvature", "independent", 1.1, "to 20$"),
+    ],
+)
+def test_other_depths_off_the_wall_are_refused(kind, errors, stretch, words):
     depth = stretch * np.arange(21)
-    with pytest.raises(InputError, match="off the wall"):
-        inverse.solve(WALL, Readings(kind, depth, 1e-4 * np.sin(depth)))
+    with pytest.raises(InputError, match=f"off the wall.*{words}"):
+        inverse.solve(WALL, Readings(kind, depth, 1e-4 * np.sin(depth), errors=errors))
 
 
 def test_a_stick_up_is_taken_off_the_depths(tmp_path):

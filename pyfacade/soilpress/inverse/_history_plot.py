@@ -40,6 +40,8 @@ def draw_history(axes: Axes, result: "InverseResult") -> None:
         for number, (name, heading, _) in enumerate(figures):
             colour, label = (f"C{(number + 1) % 10}", heading) if figures is forces else (BLUE, None)
             _draw_figure(row, result, name, times, colour, label)
+            axes.plot([], [], color=colour, label=label)
+        _limit_to_what_is_known(row, result, [name for name, _, _ in figures])
         unit = figures[0][2]
         row.set_ylabel(f"{title}\n({unit})" if unit else title)
         row.axhline(0, color="0.4", linewidth=0.8)
@@ -49,9 +51,9 @@ def draw_history(axes: Axes, result: "InverseResult") -> None:
             row.sharex(rows[0])
     _mark_stages(rows, result, times)
     _label_times(rows[-1], result)
-    rows[-1].fill_between([], [], color="0.5", alpha=0.25, linewidth=0, label="95 % band")
-    rows[-1].plot([], [], "o", color="0.3", markerfacecolor="white", markersize=4, label="rough, or not determined")
-    legend_below(rows[-1], columns=4)
+    axes.fill_between([], [], color="0.5", alpha=0.25, linewidth=0, label="95 % band")
+    axes.plot([], [], "o", color="0.3", markerfacecolor="white", markersize=4, label="rough, or not determined")
+    legend_below(axes, columns=5)
 
 
 def _times(result: "InverseResult") -> Floats:
@@ -84,6 +86,17 @@ def _draw_figure(axes: Axes, result: "InverseResult", name: str, times: Floats, 
     axes.plot(times[~is_determined], value[~is_determined], "o", color=colour, markersize=size, markerfacecolor="white")
     is_alone = np.convolve(~np.isnan(broken_value), [1, 0, 1])[1:-1] == 0
     axes.vlines(broken_times[is_alone], broken_low[is_alone], broken_high[is_alone], colour, alpha=0.3, linewidth=4)
+
+
+def _limit_to_what_is_known(axes: Axes, result: "InverseResult", names: list[str]) -> None:
+    """Let the band of a figure that is not determined run off the plot, or it would dwarf the rest."""
+    shown = [np.zeros(1)]
+    for name in names:
+        is_known = result.history[f"{name}_verdict"] != verdict(False, False)
+        shown += [result.history[name], *(result.history[name + end][is_known] for end in ("_low", "_high"))]
+    values = np.concatenate(shown)
+    if margin := 0.15 * np.ptp(values):
+        axes.set_ylim(values.min() - margin, values.max() + margin)
 
 
 def _mark_stages(rows: list[Axes], result: "InverseResult", times: Floats) -> None:

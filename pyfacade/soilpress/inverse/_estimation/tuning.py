@@ -106,10 +106,9 @@ SLIP_VARIATION = 0.5
 PEAK_REACH, PEAK_REACH_AT_JUMP, NEAR_JUMP = 2.17, 2.65, 0.08
 """The deviations that bound a peak from outside, since it may be at any of several depths. Within a share of the wall
 from a jump, a sharp peak is likelier than a normal band allows."""
-PRELOAD_WIDTH, HIDDEN_SHARES, HIDDEN_AT = 0.015, (0.06, 0.12), (0.125, 0.5)
-"""A jack and the ground behind it may balance each other, over this share of the wall, and hardly bend it. A share of
-the least such preload that would show joins a force's deviation, or its band would collapse round zero. The share
-rises as the deviation, over the force, goes from that of a determined figure to that of one which is not even rough."""
+FORCE_DOUBTS, FORCE_WIDENINGS = (0.25, 2), (1.08, 4)
+"""An unknown force's deviation over its size, and the factor by which that is then widened. A jack and the ground
+behind it may balance each other and hardly bend the wall, so a band that rests on the prior's scale would collapse."""
 MODEL_ERROR = 0.0025
 """The least standard deviation of a force, over its size. No real wall is an ideal beam more nearly than this."""
 

@@ -12,11 +12,13 @@ LONGEST_CASING = 2
 
 
 def left_out(wall: Wall, readings: Readings, label: str) -> Mask:
-    """Return which of a casing's deflections lie above the head or below the toe. Other gauges must be on the wall."""
+    """Return which of a casing's deflections lie above the head or below the toe. Other readings must be on it."""
     depth = np.asarray(readings.depth)
     is_off: Mask = is_off_wall(wall, depth)
-    if readings.kind != "deflection" or is_off.all():
-        check_on_wall(wall, depth, f"{label}: ")
+    if readings.errors != "accumulating" or is_off.all():
+        is_casing = readings.kind == "deflection" and not is_off.all()
+        remedy = '. If they are of a casing that runs past the wall, give errors="accumulating"'
+        check_on_wall(wall, depth, f"{label}: ", remedy * is_casing)
     if np.ptp([0, wall.length, depth.min(), depth.max()]) > LONGEST_CASING * wall.length:
         raise InputError(
             f"{label}: the depth {depth[np.abs(depth - wall.length / 2).argmax()]:g} is off the wall, which runs down "

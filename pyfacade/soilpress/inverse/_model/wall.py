@@ -228,10 +228,11 @@ def cracking_sections(wall: Wall, depth: check.Floats) -> Iterator[tuple[Section
             yield section, which == number
 
 
-def check_on_wall(wall: Wall, depth: check.Floats, label: str = "") -> None:
-    """Refuse a depth that is past an end by more than rounding. The `label` starts the message."""
+def check_on_wall(wall: Wall, depth: check.Floats, label: str = "", remedy: str = "") -> None:
+    """Refuse a depth that is past an end by more than rounding. The message starts and ends with the last two."""
     if len(off := depth[is_off_wall(wall, depth)]):
-        raise InputError(f"{label}the depth {off[0]:g} is off the wall, which runs down from 0 to {wall.length:g}")
+        fault = f"the depth {off[0]:g} is off the wall, which runs down from 0 to {wall.length:g}"
+        raise InputError(label + fault + remedy)
 
 
 def is_off_wall(wall: Wall, depth: check.Floats) -> np.ndarray:

@@ -46,10 +46,6 @@ class Structure(ABC):
         """Return the structure as the survey before has left it."""
         return self
 
-    def preloads(self, sets: Collection[Gauges], design: Floats) -> dict[int, Floats]:
-        """Return what would be added to the data by a unit preload in each prop whose force is unknown."""
-        return {}
-
     def patterns(self, sets: Collection[Gauges]) -> dict[Assumption, Floats]:
         """Return what would be added to the data if each assumption were wrong."""
         return {}

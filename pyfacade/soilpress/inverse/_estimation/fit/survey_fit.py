@@ -37,8 +37,6 @@ class SurveyFit(NamedTuple):
     worst: Departure
     """That of the most surprising reading."""
     departures: dict[Assumption, Departure]
-    least_preloads: dict[int, Floats]
-    """That the readings would show, for each prop whose force is unknown."""
     unnamed_depth: Floats
     """Where a reaction more likely than not gathers with no named cause, or NaN."""
     spare: int
@@ -96,12 +94,10 @@ def fit_alike(structure: Structure, sets: dict[int, Gauges], surveys: Integers, 
     _, worst = weighing.worst_reading
     patterns = models.structure.patterns(models.sets.values())
     departures = {assumption: weighing.lasting_departure(pattern) for assumption, pattern in patterns.items()}
-    preloads = models.structure.preloads(models.sets.values(), weighing.evidence.reduction.design)
-    least_preloads = {number: weighing.least_seen(pattern) for number, pattern in preloads.items()}
     depths = np.array([structure.priors.candidates[number].unnamed_depth for number in models.chosen_priors])
     of_unnamed = weighing.candidate_chances.sum(axis=0) * ~np.isnan(depths)[:, None]
     unnamed = np.where(of_unnamed.sum(axis=0) > 0.5, depths[of_unnamed.argmax(axis=0)], np.nan)
-    checks = weighing.residuals, worst, departures, least_preloads, unnamed, weighing.evidence.reduction.spare
+    checks = weighing.residuals, worst, departures, unnamed, weighing.evidence.reduction.spare
     return SurveyFit(surveys, models, weighing.posterior, errors, noise, *checks)
 
 

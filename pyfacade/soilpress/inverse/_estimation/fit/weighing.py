@@ -161,11 +161,6 @@ class Weighing:
         is_suspect = found.chance.min() < tuning.END_ALARM
         return self.departure(pattern) if is_suspect and len(self._sample) < len(self.least_noise) else found
 
-    def least_seen(self, pattern: Floats) -> Floats:
-        """Return the amount of a pattern that would stand one deviation out of each survey's data."""
-        of_pattern = self.evidence.coordinates(pattern)
-        return self.noise / np.sqrt(self.average(self.evidence.product(of_pattern, of_pattern)) + 1e-200)
-
     def error_along(self, pattern: Floats, variance: float) -> tuple[Floats, Floats]:
         """Return the mean and deviation of a pattern in the errors, which has this variance among them."""
         of_pattern = self.evidence.coordinates(pattern)

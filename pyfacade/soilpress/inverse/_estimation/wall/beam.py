@@ -136,14 +136,6 @@ class Beam(Structure):
         rows = enumerate(held, readings)
         return {each: np.eye(size, 1, -row) for row, each in rows if each[1] in tested and each not in taken_up}
 
-    def preloads(self, sets: Collection[Gauges], design: Floats) -> dict[int, Floats]:
-        distance = (self.nodes[:, None] - [prop.depth for prop in self.props]) / self.wall.length
-        drawn = np.eye(self.size, len(self.nodes)) @ np.exp(-((distance / tuning.PRELOAD_WIDTH) ** 2) / 2)
-        forces = self._row("shear", self.wall.length) @ drawn
-        response = np.vstack([design, self.conditions(felt_by(sets))]) @ (drawn + forces * self.prop_rows.T)
-        may_hide = (drawn.max(axis=0) > 0.5) & np.array([prop.force is None for prop in self.props], bool)
-        return {self.numbers[own]: response[:, [own]] / forces[own] for own in np.flatnonzero(may_hide).tolist()}
-
     def by_forces(self, sets: Collection[Gauges], depths: Floats) -> Floats:
         """Return what a unit force at each depth (columns) adds to the scaled readings, and to the conditions."""
         forces = _as_arrays([_point(_FORCE, depth, column) for column, depth in enumerate(depths)])

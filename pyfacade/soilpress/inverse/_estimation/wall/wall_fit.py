@@ -74,8 +74,6 @@ class WallFit(NamedTuple):
     estimate: Estimate
     neighbours: list[tuple[Estimate, bool]]
     """Two for each axis of `as_built`, one to either side; each with whether it changes the stiffness."""
-    least_preloads: Floats
-    """By prop and survey."""
 
     @classmethod
     def around(cls, as_built: AsBuilt, fits: Sequence[SurveyFit]) -> "WallFit":
@@ -84,11 +82,7 @@ class WallFit(NamedTuple):
             for axis in as_built.axes
             for shift in (-_SHIFT * axis, _SHIFT * axis)
         ]
-        preloads = np.zeros(as_built.drawn.in_place.shape)
-        for fit in fits:
-            for number, least in fit.least_preloads.items():
-                preloads[number, fit.surveys] = least
-        return cls(as_built, as_built.built(), Estimate.of(fits), neighbours, preloads)
+        return cls(as_built, as_built.built(), Estimate.of(fits), neighbours)
 
     @property
     def at_props(self) -> Rows:
@@ -111,13 +105,14 @@ class WallFit(NamedTuple):
         deviation = np.hypot(*self.deviations(rows))
         if rows.quantity in ("deflection", "slope", "curvature"):
             return np.asarray(deviation)
-        floor = tuning.MODEL_ERROR * np.abs(self.value(rows))
-        if rows.quantity == "prop":  # a force that is given owes nothing to the beam
+        size = np.abs(self.value(rows))
+        widened = np.maximum(deviation, tuning.MODEL_ERROR * size)
+        if rows.quantity == "prop":
+            widened *= np.interp(widened / (size + 1e-100), tuning.FORCE_DOUBTS, tuning.FORCE_WIDENINGS)
             for number, prop, surveys in self.built.placements():
-                floor[number, surveys] *= prop.force is None
-            share = np.interp(deviation / (np.abs(self.value(rows)) + 1e-100), tuning.HIDDEN_AT, tuning.HIDDEN_SHARES)
-            deviation = np.hypot(deviation, share * self.least_preloads)
-        return np.asarray(np.maximum(deviation, floor))
+                if prop.force is not None:  # a force that is given owes nothing to the beam
+                    widened[number, surveys] = deviation[number, surveys]
+        return np.asarray(widened)
 
     @one_blas_thread()
     def deviations(self, rows: Rows) -> tuple[Floats, Floats]:
