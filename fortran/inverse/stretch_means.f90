@@ -43,6 +43,7 @@ contains
       integer :: order
 
       roughness = 0
+      if (stretches < 6) return  ! there is no fourth difference
       allocate (differences, source=means(:stretches - 1, :))
       do order = 1, 4
          differences = differences(2:, :) - differences(:size(differences, 1) - 1, :)
