@@ -36,8 +36,9 @@ contains
    pure subroutine step_moments(n, z, moment, spread, reached, k, top, first, points, curve, fitted, fitted_spread, &
                                 next, miss) bind(c)
       integer(c_int), intent(in) :: n, k, points
-      real(dp), intent(in) :: z(n), moment(n), spread(n), reached(n, 2), top(k), curve(points, 2)  !< as in `section_lines`
+      real(dp), intent(in) :: z(n), moment(n), spread(n), reached(n, 2), top(k)  !< as in `section_lines`
       integer(c_int), intent(in) :: first(k + 1)
+      real(dp), intent(in) :: curve(points, 2)
       real(dp), intent(in) :: fitted(n), fitted_spread(n)  !< the fit's moment, and its standard deviation
       real(dp), intent(out) :: next(n), miss(n)            !< both are moments
       real(dp) :: flexibility, offset, kappa, reach, new_flexibility, new_offset

@@ -40,6 +40,8 @@ _FORMS = [
 
 def time_in(text: str, day_first: bool) -> datetime | None:
     """The date that a text holds, with its time of day. `day_first` matters only for the likes of 1/2/2025."""
+    if len(text) < len("1/2/25"):  # thousands of surveys may be known by their numbers
+        return None
     found = next(filter(None, (form.search(text[:200]) for form in _FORMS)), None)
     if found is None:
         return None
