@@ -107,7 +107,8 @@ def _stages_job() -> Job:
 
 
 def _usual_miss(answer: np.ndarray, truth: np.ndarray) -> float:
-    return float(np.median(np.abs(answer / truth - 1)))
+    """Of the surveys with at least half the largest peak. The others have moved too little to be determined."""
+    return float(np.median(np.abs(answer / truth - 1)[truth > truth.max() / 2]))
 
 
 def jobs() -> list[Job]:
