@@ -13,7 +13,7 @@ from soilpress.inverse._estimation.wall.wall_fit import Estimate, Rows, WallFit,
 from soilpress.inverse._key_figures import DETERMINED
 from soilpress.inverse._model.readings import Readings
 from soilpress.inverse._model.surveys import in_surveys
-from soilpress.inverse._model.wall import breaks_of, cracking_sections, uncracked_stiffness
+from soilpress.inverse._model.wall import cracking_sections, uncracked_stiffness
 
 Spans: TypeAlias = tuple[tuple[float, float], ...]
 
@@ -38,8 +38,7 @@ class Bending(NamedTuple):
 def bending_of(fit: WallFit, readings: Sequence[Readings], names: Sequence[str]) -> Bending:
     """Return the bending, and warn of what the wall's model cannot follow."""
     wall = fit.built.walls[0]
-    breaks = np.concatenate([breaks_of(each) for each in fit.built.walls])
-    depth = np.union1d(np.linspace(0, wall.length, _POINTS), breaks)
+    depth = np.union1d(np.linspace(0, wall.length, _POINTS), fit.built.breaks)
     moment = fit.value(Rows("moment", depth))
     curvature = np.abs(fit.value(Rows("curvature", depth)))
     is_plain = np.ones(len(depth), bool)

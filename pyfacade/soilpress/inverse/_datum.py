@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.checks import Floats
-from soilpress.inverse._estimation.fit.gauges import felt_by
+from soilpress.inverse._estimation.fit.gauges import felt_by, is_surveyed
 from soilpress.inverse._estimation.fit.survey_fit import SurveyFit
 from soilpress.inverse._model.construction import Construction
 from soilpress.inverse._model.readings import Readings
@@ -43,7 +43,7 @@ def datums_of(construction: Construction, fits: Sequence[SurveyFit]) -> tuple[Da
             held=datums(construction.wall_of(fit.surveys[0]), felt),
             shows_lean="lean" in felt,
             has_probe=any(each.accumulating for each in sets),
-            is_surveyed=any(each.quantity == "deflection" and not each.accumulating for each in sets),
+            is_surveyed=is_surveyed(sets),
         )
         found |= dict.fromkeys(fit.surveys.tolist(), datum)
     return tuple(found[survey] for survey in range(len(found)))

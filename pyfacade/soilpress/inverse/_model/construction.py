@@ -19,6 +19,7 @@ from soilpress.inverse._model.wall import (
     MAX_MOVING_PROPS,
     NEAREST,
     Wall,
+    breaks_of,
     may_crack,
     props_of,
     stiffened,
@@ -67,6 +68,11 @@ class Construction(NamedTuple):
         """By prop and survey."""
         by_stage = [np.isin(np.arange(len(self.props)), numbers) for numbers in self.numbers]
         return np.array(by_stage)[self.stages].T
+
+    @property
+    def breaks(self) -> Floats:
+        """The depths at which the curvature has a kink or a jump, in any stage."""
+        return np.concatenate([breaks_of(wall) for wall in self.walls])
 
     def wall_of(self, survey: int) -> Wall:
         return self.walls[int(self.stages[survey])]

@@ -112,6 +112,11 @@ def felt_by(sets: Collection[Gauges]) -> set[str]:
     return {each.quantity for each in sets} | ({"lean"} if shows_lean else set())
 
 
+def is_surveyed(sets: Collection[Gauges]) -> bool:
+    """Whether a deflection is read that does not add up from a probe's foot."""
+    return any(each.quantity == "deflection" and not each.accumulating for each in sets)
+
+
 def rows_of(sets: dict[int, Gauges]) -> dict[int, slice]:
     """Return where each set's readings stand among the data."""
     ends = np.cumsum([0, *(gauges.present.sum() for gauges in sets.values())]).tolist()

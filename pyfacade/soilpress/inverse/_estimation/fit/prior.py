@@ -40,10 +40,12 @@ class Priors(NamedTuple):
         covariance = kernel.correlation(self.distance)
         for amplitudes, local in local_parts:
             covariance += amplitudes @ amplitudes.T * local.correlation(self.distance)
-        of_forces = np.diag(covariance.diagonal().mean() * np.square(self.force_lengths))
-        covariance = scipy.linalg.block_diag(covariance + self.features @ self.features.T, of_forces)
+        force_sizes = np.sqrt(covariance.diagonal().mean()) * np.array(self.force_lengths)
+        covariance += self.features @ self.features.T
         covariance += 1e-12 * np.diag(covariance.diagonal())  # or rounding may leave it indefinite
-        return np.asarray(scipy.linalg.cholesky(covariance, lower=True, check_finite=False))
+        root = np.diag(np.concatenate([np.zeros(len(covariance)), force_sizes]))
+        root[: len(covariance), : len(covariance)] = scipy.linalg.cholesky(covariance, lower=True, check_finite=False)
+        return root
 
 
 class Unknowns(NamedTuple):

@@ -14,7 +14,7 @@ from soilpress._shared.numerics.parallel import progress
 from soilpress.inverse._estimation import tuning
 from soilpress.inverse._estimation.fit.error_model import ErrorModel, FoundErrors, candidates_for
 from soilpress.inverse._estimation.fit.evidence import Departure, Whitener
-from soilpress.inverse._estimation.fit.gauges import Gauges, alike_surveys, gathered, read_in, rows_of
+from soilpress.inverse._estimation.fit.gauges import Gauges, alike_surveys, gathered, is_surveyed, read_in, rows_of
 from soilpress.inverse._estimation.fit.models import Assumption, Models, Reductions, Structure, Weighed
 from soilpress.inverse._estimation.fit.weighing import Posterior, Residuals, Weighing
 from soilpress.inverse._model.surveys import in_surveys
@@ -127,8 +127,8 @@ def _fit_together(models: Models, alone: dict[int, Weighed]) -> tuple[Models, We
 
     The candidates of each set are weighed in turn, with the others at their average. The longest set comes last.
     """
-    is_surveyed = any(each.quantity == "deflection" and not each.accumulating for each in models.sets.values())
-    sets = {number: each._replace(is_foot_surveyed=is_surveyed) for number, each in models.sets.items()}
+    is_foot_surveyed = is_surveyed(models.sets.values())
+    sets = {number: each._replace(is_foot_surveyed=is_foot_surveyed) for number, each in models.sets.items()}
     candidates: dict[int, _Candidates] = {}
     for number in sorted(sets, key=lambda number: sets[number].present.sum()):
         if sets[number].noise is None:

@@ -12,7 +12,7 @@ from soilpress.inverse._estimation.wall.wall_fit import Estimate, Rows
 from soilpress.inverse._model.casing import left_out
 from soilpress.inverse._model.construction import Construction
 from soilpress.inverse._model.readings import Readings, quantity_read, survey_count
-from soilpress.inverse._model.wall import breaks_of, is_off_wall
+from soilpress.inverse._model.wall import is_off_wall
 
 
 def gauges_of(construction: Construction, readings: Readings, number: int) -> Gauges:
@@ -31,7 +31,7 @@ def gauges_of(construction: Construction, readings: Readings, number: int) -> Ga
         rates = _baseline_rates(readings, depth)
         gauges = gauges._replace(checksum_noise=_checksum_noise(readings), baseline_rates=rates)
     elif (size := readings_per_stretch(depth, values)) > 1:
-        stretches = Stretches.of(depth, size, np.concatenate([breaks_of(each) for each in construction.walls]))
+        stretches = Stretches.of(depth, size, construction.breaks)
         gauges = gauges._replace(values=stretches.means(values), place=stretches.middles, stretches=stretches)
     if readings.kind not in ("deflection", "slope"):
         return gauges
