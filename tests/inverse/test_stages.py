@@ -133,7 +133,7 @@ def test_stages_follow_dates_and_names():
         (["2025-03-10"], ["2025-03-01", "week 2"], "the survey 'week 2' has no date"),
         (["2025-03-10"], ["1/3/2025", "2/4/2025"], "give day_first"),
         ([3], WEEKS, "start must be a date, or the name of a survey"),
-        ([np.datetime64("NaT")], WEEKS, "start must be a date"),
+        ([np.datetime64("NaT", "D")], WEEKS, "start must be a date"),
     ],
 )
 def test_a_start_that_cannot_be_placed_says_why(starts, names, words):
