@@ -2,9 +2,9 @@
 !>
 !> A side has a start, a middle and an end, clockwise round the culvert. Nodes and stages count from 0, and vectors
 !> are complex, x + iy.
-module barrel_forces
+module soilpress_barrel_forces
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: fill_elastic_forces, fill_share_forces
@@ -112,4 +112,4 @@ contains
       normal = (0.0_dp, 1.0_dp)*face
       pressure_on = normal*real(force*conjg(other_face), dp)/real(normal*conjg(other_face), dp)
    end function pressure_on
-end module barrel_forces
+end module soilpress_barrel_forces

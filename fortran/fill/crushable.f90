@@ -2,9 +2,9 @@
 !>
 !> Each increment is isotropic and elastic. Young's modulus is the curve's slope at the largest principal compression,
 !> while that is higher than it has ever been. Stresses, strains and moduli are as in `hyperbolic_soil`.
-module crushable
-   use hyperbolic_soil, only: plane_moduli, stress_change
-   use kinds, only: dp
+module soilpress_crushable
+   use soilpress_hyperbolic_soil, only: plane_moduli, stress_change
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: crush
@@ -72,4 +72,4 @@ contains
          t = 0
       end if
    end function reach
-end module crushable
+end module soilpress_crushable

@@ -1,9 +1,9 @@
 !> Three-node curved Timoshenko beams that match a quadratic triangle's side. Two Gauss points keep them from locking.
 !>
 !> The nodes are the start, the middle and the end. Each has two displacements and an anticlockwise rotation.
-module curved_beams
+module soilpress_curved_beams
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: fill_beams
@@ -53,4 +53,4 @@ contains
          end do
       end do
    end subroutine fill_beams
-end module curved_beams
+end module soilpress_curved_beams

@@ -4,9 +4,9 @@
 !> name. The inner ones, which nothing else names, come first and are eliminated there. Fronts are listed children
 !> first. The last front joins the whole set to a dense block, condensed from other members, and its outer unknowns
 !> are those that the caller wants kept. Unknowns and freedoms count from 0.
-module dissection
+module soilpress_dissection
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: front, fill_dissect, fill_plan_fronts
@@ -173,4 +173,4 @@ contains
          row_count = row_count + total
       end subroutine add_front
    end subroutine fill_plan_fronts
-end module dissection
+end module soilpress_dissection

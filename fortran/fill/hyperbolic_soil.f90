@@ -3,9 +3,9 @@
 !>
 !> Stresses and strains are (xx, yy, xy), with tension positive and engineering shear. Moduli are the pair (k, G), for
 !> which the mean stress in the plane changes by k (exx + eyy).
-module hyperbolic_soil
+module soilpress_hyperbolic_soil
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: soil, stress_change, follow_strain, stress_level, plane_moduli, linear, crushing
@@ -189,4 +189,4 @@ contains
                  substep*of_mean/to_tearing*2)
       longest_share = substep/max(pace, substep)
    end function longest_share
-end module hyperbolic_soil
+end module soilpress_hyperbolic_soil

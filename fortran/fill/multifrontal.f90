@@ -1,11 +1,11 @@
 !> Multifrontal Cholesky factorisation, to the plan of `dissection`, and substitution with its factor.
 !>
 !> The factor holds each front's inner columns in turn: a triangle L11 over a block L21. Only lower triangles count.
-module multifrontal
+module soilpress_multifrontal
    use, intrinsic :: iso_c_binding, only: c_funptr, c_int, c_int64_t
-   use dissection, only: front
-   use kinds, only: dp
-   use lapack, only: routine_count, routines, routines_at
+   use soilpress_dissection, only: front
+   use soilpress_kinds, only: dp
+   use soilpress_lapack, only: routine_count, routines, routines_at
    implicit none (type, external)
    private
    public :: fill_factorise, fill_forward, fill_backward
@@ -222,4 +222,4 @@ contains
          end associate
       end do
    end subroutine fill_backward
-end module multifrontal
+end module soilpress_multifrontal

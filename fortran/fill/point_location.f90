@@ -1,8 +1,8 @@
 !> Which quadratic triangle holds each point.
-module point_location
+module soilpress_point_location
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use quadratic_triangles, only: determinant, shapes, slopes
+   use soilpress_kinds, only: dp
+   use soilpress_quadratic_triangles, only: determinant, shapes, slopes
    implicit none (type, external)
    private
    public :: fill_locate
@@ -77,4 +77,4 @@ contains
          return
       end do
    end subroutine invert
-end module point_location
+end module soilpress_point_location

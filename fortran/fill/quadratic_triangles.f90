@@ -1,9 +1,9 @@
 !> Six-node isoparametric triangles in plane strain: three corners anticlockwise, then the middles of sides 12, 23, 31.
 !>
 !> Tension is positive. Stresses are (xx, yy, xy), and nodal vectors (u1, v1, u2, ...).
-module quadratic_triangles
+module soilpress_quadratic_triangles
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: rule, shapes, slopes, determinant, gradients_at
@@ -142,4 +142,4 @@ contains
          weights(:, e) = shapes(at(:, e))
       end do
    end subroutine fill_triangle_stress
-end module quadratic_triangles
+end module soilpress_quadratic_triangles

@@ -1,12 +1,12 @@
 !> The soil at the three integration points of each quadratic triangle: its strain, moduli, stiffness and forces.
 !>
 !> Freedoms and soils count from 0. Stresses, strains and moduli are as in `hyperbolic_soil`.
-module stress_points
+module soilpress_stress_points
    use, intrinsic :: iso_c_binding, only: c_int
-   use crushable, only: crush
-   use hyperbolic_soil, only: crushing, follow_strain, soil, stress_change, stress_level
-   use kinds, only: dp
-   use quadratic_triangles, only: gradients_at, rule
+   use soilpress_crushable, only: crush
+   use soilpress_hyperbolic_soil, only: crushing, follow_strain, soil, stress_change, stress_level
+   use soilpress_kinds, only: dp
+   use soilpress_quadratic_triangles, only: gradients_at, rule
    implicit none (type, external)
    private
    public :: fill_point_geometry, fill_point_strains, fill_point_moduli, fill_point_stiffness, fill_point_stresses, &
@@ -195,4 +195,4 @@ contains
          end do
       end do
    end subroutine fill_point_forces
-end module stress_points
+end module soilpress_stress_points

@@ -1,10 +1,10 @@
 !> Cautious adaptive Romberg quadrature of one variable: sampling and subdivision.
-module cautious_romberg
-   use kinds, only: dp
-   use romberg_table, only: table, extend, judge, too_big, negligible, max_level, max_depth, &
-                            refine, probe, split, split_as_smooth, accept, accept_singular
-   use span_cache, only: cache, recall_whole, recall_halves, recall_probes, find_midpoints, add_midpoints
-   use spans, only: span, span_between, halve, midpoints, probe_points, probe_shares, probe_count
+module soilpress_cautious_romberg
+   use soilpress_kinds, only: dp
+   use soilpress_romberg_table, only: table, extend, judge, too_big, negligible, max_level, max_depth, refine, probe, &
+                                      split, split_as_smooth, accept, accept_singular
+   use soilpress_span_cache, only: cache, recall_whole, recall_halves, recall_probes, find_midpoints, add_midpoints
+   use soilpress_spans, only: span, span_between, halve, midpoints, probe_points, probe_shares, probe_count
    implicit none (type, external)
    private
    public :: integrate, failed
@@ -299,4 +299,4 @@ contains
       end do
       verdict = accept
    end subroutine probe_chord
-end module cautious_romberg
+end module soilpress_cautious_romberg

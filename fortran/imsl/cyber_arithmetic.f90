@@ -2,9 +2,9 @@
 !>
 !> A Cyber number is held in a double whose last five bits are 0. Operands must be such numbers: see `rounded`.
 !> Doubling, halving and changing sign are exact, so they need no function.
-module cyber_arithmetic
+module soilpress_cyber_arithmetic
    use, intrinsic :: iso_fortran_env, only: int64
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: rounded, add, subtract, multiply, divide, has_spare_bits
@@ -113,4 +113,4 @@ contains
 
       leading = transfer(iand(transfer(x, 0_int64), shiftl(-1_int64, digits(x) - bits)), x)
    end function leading
-end module cyber_arithmetic
+end module soilpress_cyber_arithmetic

@@ -1,8 +1,8 @@
 !> A double integral as two nested cautious Romberg quadratures: the job of IMSL's DBLIN.
-module double_integral
+module soilpress_double_integral
    use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_positive_inf
-   use kinds, only: dp
-   use cautious_romberg, only: integrand, outcome, integrate, failed
+   use soilpress_kinds, only: dp
+   use soilpress_cautious_romberg, only: integrand, outcome, integrate, failed
    implicit none (type, external)
    private
    public :: dblin
@@ -73,4 +73,4 @@ contains
       end do
       if (failed(self%worst)) f = ieee_value(f, ieee_positive_inf)
    end subroutine sample_inner_integrals
-end module double_integral
+end module soilpress_double_integral

@@ -1,9 +1,9 @@
 !> DBLIN for functions that the caller supplies as C function pointers.
-module quadrature_api
+module soilpress_quadrature_api
    use, intrinsic :: iso_c_binding, only: c_int, c_int64_t, c_double, c_null_funptr, c_f_procpointer
-   use kinds, only: dp
-   use cautious_romberg, only: outcome
-   use double_integral, only: integrand_2d, dblin
+   use soilpress_kinds, only: dp
+   use soilpress_cautious_romberg, only: outcome
+   use soilpress_double_integral, only: integrand_2d, dblin
    implicit none (type, external)
    private
    public :: dblin_callback
@@ -73,4 +73,4 @@ contains
          f(i) = self%ask(request(wants_integrand, self%t, x(i)))
       end do
    end subroutine sample
-end module quadrature_api
+end module soilpress_quadrature_api

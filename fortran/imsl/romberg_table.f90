@@ -2,8 +2,8 @@
 !>
 !> C. de Boor, "CADRE: an algorithm for numerical quadrature", in Mathematical Software (1971).
 !> Every threshold here decides digits of the 1984 tables; see docs/quadrature.md.
-module romberg_table
-   use kinds, only: dp
+module soilpress_romberg_table
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: extend, judge, too_big, negligible
@@ -212,4 +212,4 @@ contains
 
       negligible = beside + abs(x) <= beside
    end function negligible
-end module romberg_table
+end module soilpress_romberg_table

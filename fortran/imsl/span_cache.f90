@@ -2,10 +2,10 @@
 !>
 !> The Cyber's arithmetic costs as much as the rest of the quadrature, and thousands of inner integrals run along one
 !> path and halve it alike. The cache changes no result.
-module span_cache
-   use kinds, only: dp
-   use romberg_table, only: max_level
-   use spans, only: span, span_between, halve, midpoints, probe_points, probe_count
+module soilpress_span_cache
+   use soilpress_kinds, only: dp
+   use soilpress_romberg_table, only: max_level
+   use soilpress_spans, only: span, span_between, halve, midpoints, probe_points, probe_count
    implicit none (type, external)
    private
    public :: clear, recall_whole, recall_halves, recall_probes, find_midpoints, add_midpoints
@@ -144,4 +144,4 @@ contains
 
       known%records(place) = record(span(part%start, part%finish, part%width, place), near=0, first=0, first_probe=0)
    end subroutine remember
-end module span_cache
+end module soilpress_span_cache

@@ -1,9 +1,9 @@
 !> Where an interval of the quadrature lies, and where it is sampled, in IEEE arithmetic or the Cyber's.
 !>
 !> Beside a singular point the last bit of a position decides whether an interval is accepted, split or given up.
-module spans
-   use kinds, only: dp
-   use cyber_arithmetic, only: rounded, add, subtract, multiply, has_spare_bits
+module soilpress_spans
+   use soilpress_kinds, only: dp
+   use soilpress_cyber_arithmetic, only: rounded, add, subtract, multiply, has_spare_bits
    implicit none (type, external)
    private
    public :: span_between, halve, midpoints, probe_points
@@ -87,4 +87,4 @@ contains
          x = part%start + probe_shares*part%width
       end if
    end function probe_points
-end module spans
+end module soilpress_spans

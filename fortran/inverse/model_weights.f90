@@ -1,7 +1,7 @@
 !> The probability of each linear Gaussian model, given a survey: equations 11, 14 and 18 of docs/inverse-method.md.
-module model_weights
+module soilpress_model_weights
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: weigh_models, weigh_freed
@@ -124,4 +124,4 @@ contains
       end do
       squares = max(upper(pivot), 0.0_dp)
    end subroutine eliminate
-end module model_weights
+end module soilpress_model_weights

@@ -1,8 +1,8 @@
 !> Sections that follow a curve of moment and curvature, and the lines that stand for them in a fit.
 !> These are equations 15 to 17 of docs/inverse-method.md.
-module moment_curvature
+module soilpress_moment_curvature
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: section_lines, step_moments, along
@@ -119,4 +119,4 @@ contains
       end do
       along = ys(low) + (ys(high) - ys(low))/(xs(high) - xs(low))*(x - xs(low))
    end function along
-end module moment_curvature
+end module soilpress_moment_curvature

@@ -1,10 +1,10 @@
 !> The influence functions of a beam that cracks or has an axial load, once it is made linear about a fit.
 !> These are equations 1, 2 and 16 of docs/inverse-method.md.
-module sliced_beam
+module soilpress_sliced_beam
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use moment_curvature, only: along, section_lines
-   use stepped_beam, only: beam_influence, deflection, curvature, moment, rotation
+   use soilpress_kinds, only: dp
+   use soilpress_moment_curvature, only: along, section_lines
+   use soilpress_stepped_beam, only: beam_influence, deflection, curvature, moment, rotation
    implicit none (type, external)
    private
    public :: sliced_influence
@@ -105,4 +105,4 @@ contains
          values(i) = along(min(max(at(i), xs(1)), xs(size(xs))), xs, ys)
       end do
    end function interpolated
-end module sliced_beam
+end module soilpress_sliced_beam

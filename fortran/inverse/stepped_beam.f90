@@ -1,9 +1,9 @@
 !> The influence functions of a beam whose stiffness varies in steps, integrated from its head.
 !> These are equation 1 of docs/inverse-method.md.
-module stepped_beam
+module soilpress_stepped_beam
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use macaulay, only: bracket
+   use soilpress_kinds, only: dp
+   use soilpress_macaulay, only: bracket
    implicit none (type, external)
    private
    public :: beam_influence
@@ -118,4 +118,4 @@ contains
          end do
       end do
    end subroutine interpolate_pressure
-end module stepped_beam
+end module soilpress_stepped_beam

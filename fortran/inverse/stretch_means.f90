@@ -1,8 +1,8 @@
 !> The means of dense readings, such as a fibre's, over stretches of neighbours.
-module stretch_means
+module soilpress_stretch_means
    use, intrinsic :: ieee_arithmetic, only: ieee_is_nan, ieee_quiet_nan, ieee_value
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: mean_over_stretches, measure_roughness
@@ -95,4 +95,4 @@ contains
       end do
       if (last > 0) filled(last + 1:) = values(last)
    end function bridged
-end module stretch_means
+end module soilpress_stretch_means

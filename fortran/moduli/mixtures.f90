@@ -1,9 +1,9 @@
 !> Elastic moduli of a mixture of isotropic phases (Brown 1966, sections 1.5, 2.2 and 2.4, and appendix A).
 !>
 !> Phase 1 is the matrix, where there is one. `bounds` is (lower or upper, bulk or shear or Young's).
-module mixtures
+module soilpress_mixtures
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: moduli_hashin_shtrikman, moduli_composite_spheres, moduli_paul, moduli_meter
@@ -120,4 +120,4 @@ contains
          where (change > 0) diameters = (sum(c(2:))*change**2)**(-1.0_dp/3)
       end where
    end subroutine moduli_meter
-end module mixtures
+end module soilpress_mixtures

@@ -5,16 +5,16 @@
 !> no net force acts on the half-plane. The columns match: two sources a node; an idle column and a swelling for each
 !> closed body; and the movement of the far ground. Outlines are numbered from 0, and the last is the rock's.
 !> Layered ground holds its own rock, so that outline has no panels, and the last two rows and columns are not used.
-module collocation
+module soilpress_collocation
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use legendre_rules, only: gauss_rule, rule_of
-   use melan_potentials, only: normal_force, tangential_force, source_count
-   use panels, only: panel, panel_from
-   use plane_curves, only: piece, length_of, i
-   use source_field, only: sum_sources
-   use strata, only: layer, at_rest, under_surcharge, traction
-   use target_rows, only: rows_of_state, sliding, shear_stress, mean_stress
+   use soilpress_kinds, only: dp
+   use soilpress_legendre_rules, only: gauss_rule, rule_of
+   use soilpress_melan_potentials, only: normal_force, tangential_force, source_count
+   use soilpress_panels, only: panel, panel_from
+   use soilpress_plane_curves, only: piece, length_of, i
+   use soilpress_source_field, only: sum_sources
+   use soilpress_strata, only: layer, at_rest, under_surcharge, traction
+   use soilpress_target_rows, only: rows_of_state, sliding, shear_stress, mean_stress
    implicit none (type, external)
    private
    public :: rigid_targets, rigid_border, rigid_ground_loads
@@ -173,4 +173,4 @@ contains
       rows(1) = real(movement*conjg(side))
       rows(2) = merge(aimag(movement*conjg(side)), 0.0_dp, wanted == sliding)
    end function rows_of
-end module collocation
+end module soilpress_collocation

@@ -1,12 +1,12 @@
 !> The stress on the faces of a body, and where it is tensile.
-module contact_stress
+module soilpress_contact_stress
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use melan_potentials, only: source_count
-   use plane_curves, only: piece
-   use resampling, only: sample
-   use source_field, only: sum_sources
-   use strata, only: layer, at_rest, under_surcharge, traction
+   use soilpress_kinds, only: dp
+   use soilpress_melan_potentials, only: source_count
+   use soilpress_plane_curves, only: piece
+   use soilpress_resampling, only: sample
+   use soilpress_source_field, only: sum_sources
+   use soilpress_strata, only: layer, at_rest, under_surcharge, traction
    implicit none (type, external)
    private
    public :: rigid_contact, rigid_tension
@@ -96,4 +96,4 @@ contains
          start = t + 1
       end do
    end subroutine rigid_tension
-end module contact_stress
+end module soilpress_contact_stress

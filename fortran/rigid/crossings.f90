@@ -1,10 +1,10 @@
 !> Where outlines meet the boundaries between layers, or come near them.
-module crossings
+module soilpress_crossings
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use plane_curves, only: piece, is_curved, point_at, tangent_at, angle_of, pi
-   use strata, only: layer
-   use stress_raisers, only: focus
+   use soilpress_kinds, only: dp
+   use soilpress_plane_curves, only: piece, is_curved, point_at, tangent_at, angle_of, pi
+   use soilpress_strata, only: layer
+   use soilpress_stress_raisers, only: focus
    implicit none (type, external)
    private
    public :: rigid_split
@@ -170,4 +170,4 @@ contains
 
       contrast = max(abs(one%shear - other%shear)/(one%shear + other%shear), abs(one%poisson - other%poisson))
    end function contrast
-end module crossings
+end module soilpress_crossings

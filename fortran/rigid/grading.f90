@@ -1,9 +1,9 @@
 !> Cuts lines and arcs into panels that grow geometrically away from the points where the stress varies fastest.
-module grading
+module soilpress_grading
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use plane_curves, only: piece, length_of, point_at
-   use stress_raisers, only: focus
+   use soilpress_kinds, only: dp
+   use soilpress_plane_curves, only: piece, length_of, point_at
+   use soilpress_stress_raisers, only: focus
    implicit none (type, external)
    private
    public :: rigid_cut
@@ -132,4 +132,4 @@ contains
       j = max(ceiling(steps - 1.0e-9_dp), 1)
       interpolated = marks(j - 1) + (steps - (j - 1))*(marks(j) - marks(j - 1))
    end function interpolated
-end module grading
+end module soilpress_grading

@@ -2,15 +2,16 @@
 !>
 !> It is Kelvin's field in the source's own layer, its first reflection in each boundary of that layer, and what is
 !> transmitted straight into the next.
-module images
-   use kinds, only: dp
-   use legendre_rules, only: most_nodes
-   use panels, only: panel, panel_from, log_derivatives, real_log, whole_log
-   use plane_curves, only: piece, i
-   use receivers, only: receiver_group
-   use source_clusters, only: nodal_sources, add_to_columns
-   use strata, only: layer
-   use waves, only: up, down, opposite, next_layer, distance_to, source_wave, source_order, reflection, transmission
+module soilpress_images
+   use soilpress_kinds, only: dp
+   use soilpress_legendre_rules, only: most_nodes
+   use soilpress_panels, only: panel, panel_from, log_derivatives, real_log, whole_log
+   use soilpress_plane_curves, only: piece, i
+   use soilpress_receivers, only: receiver_group
+   use soilpress_source_clusters, only: nodal_sources, add_to_columns
+   use soilpress_strata, only: layer
+   use soilpress_waves, only: up, down, opposite, next_layer, distance_to, source_wave, source_order, reflection, &
+                              transmission
    implicit none (type, external)
    private
    public :: add_images
@@ -117,4 +118,4 @@ contains
          end do
       end do
    end subroutine add_wave
-end module images
+end module soilpress_images

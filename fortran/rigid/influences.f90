@@ -2,14 +2,15 @@
 !>
 !> A source is known by its values at the n nodes of its panel's rule. A panel is one of `arcs`, with its entry of
 !> `tips`. A target is a `point`, with a unit `side` as for `log_derivatives`.
-module influences
+module soilpress_influences
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use legendre_rules, only: gauss_rule, rule_of, interpolation, scaled, most_nodes, extra
-   use melan_potentials, only: force_movements, force_stresses, slip_response, normal_force, tangential_force, slip
-   use panels, only: panel, panel_from, parameter_of, is_within, log_derivatives, no_log, real_log, whole_log
-   use plane_curves, only: piece, is_curved, i, pi
-   use target_rows, only: sliding, shear_stress
+   use soilpress_kinds, only: dp
+   use soilpress_legendre_rules, only: gauss_rule, rule_of, interpolation, scaled, most_nodes, extra
+   use soilpress_melan_potentials, only: force_movements, force_stresses, slip_response, normal_force, &
+                                         tangential_force, slip
+   use soilpress_panels, only: panel, panel_from, parameter_of, is_within, log_derivatives, no_log, real_log, whole_log
+   use soilpress_plane_curves, only: piece, is_curved, i, pi
+   use soilpress_target_rows, only: sliding, shear_stress
    implicit none (type, external)
    private
    public :: rigid_influences, sum_in_half_plane
@@ -193,4 +194,4 @@ contains
          end do
       end associate
    end subroutine respond
-end module influences
+end module soilpress_influences

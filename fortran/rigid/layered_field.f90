@@ -1,17 +1,17 @@
 !> The field of panels in layered ground, at a group of receivers: its singular part plus its regular part.
 !>
 !> Each part takes the panels in the largest clusters from which a receiver is far, and halves the others.
-module layered_field
-   use images, only: add_images
-   use kinds, only: dp
-   use plane_curves, only: piece, point_at, tangent_at, length_of, i
-   use receivers, only: receiver_group
-   use reflectivity, only: stack, layer_transfer, transfer_between
-   use source_clusters, only: panel_sources, nodal_sources, on_part_of, on_cluster, arc_over, is_one_arc, middle_of, &
-                              far_ellipse
-   use strata, only: layer, layer_at
-   use wavenumber_sums, only: decay_to, shortest_paths_to, add_wavenumber_sum
-   use wavenumbers, only: wavenumber_rule
+module soilpress_layered_field
+   use soilpress_images, only: add_images
+   use soilpress_kinds, only: dp
+   use soilpress_plane_curves, only: piece, point_at, tangent_at, length_of, i
+   use soilpress_receivers, only: receiver_group
+   use soilpress_reflectivity, only: stack, layer_transfer, transfer_between
+   use soilpress_source_clusters, only: panel_sources, nodal_sources, on_part_of, on_cluster, arc_over, is_one_arc, &
+                                        middle_of, far_ellipse
+   use soilpress_strata, only: layer, layer_at
+   use soilpress_wavenumber_sums, only: decay_to, shortest_paths_to, add_wavenumber_sum
+   use soilpress_wavenumbers, only: wavenumber_rule
    implicit none (type, external)
    private
    public :: add_layered_field
@@ -136,4 +136,4 @@ contains
 
       distance = sqrt((one%re - other%re)**2 + (one%im - other%im)**2)
    end function distance
-end module layered_field
+end module soilpress_layered_field

@@ -1,17 +1,17 @@
 !> What sources spread over panels do to layered ground, with its surface free and its rock held: as a matrix for
 !> collocation, or summed. The arguments are as in `influences`, and sums have the relative error `precision`.
-module layered_influences
+module soilpress_layered_influences
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use layered_field, only: add_layered_field
-   use melan_potentials, only: source_count
-   use plane_curves, only: piece
-   use receivers, only: receivers_in
-   use reflectivity, only: stack, stack_of
-   use source_clusters, only: panel_sources, sources_on
-   use strata, only: layer, layer_at
-   use target_rows, only: rows_of_state, sliding, face_stress
-   use wavenumbers, only: wavenumber_rule, wavenumber_rule_for
+   use soilpress_kinds, only: dp
+   use soilpress_layered_field, only: add_layered_field
+   use soilpress_melan_potentials, only: source_count
+   use soilpress_plane_curves, only: piece
+   use soilpress_receivers, only: receivers_in
+   use soilpress_reflectivity, only: stack, stack_of
+   use soilpress_source_clusters, only: panel_sources, sources_on
+   use soilpress_strata, only: layer, layer_at
+   use soilpress_target_rows, only: rows_of_state, sliding, face_stress
+   use soilpress_wavenumbers, only: wavenumber_rule, wavenumber_rule_for
    implicit none (type, external)
    private
    public :: rigid_layered_influences, sum_in_layers
@@ -111,4 +111,4 @@ contains
          is_waiting(group) = .false.
       end do
    end subroutine add_fields
-end module layered_influences
+end module soilpress_layered_influences

@@ -2,8 +2,8 @@
 !>
 !> An ordinary rule's functions are Legendre's, P(k, s). At the free edge of a body the stress grows as one over
 !> the root of the distance, so a rule with such a `tip` has P(2k, u)/u in their place, where 2 u**2 = 1 - tip s.
-module legendre_rules
-   use kinds, only: dp
+module soilpress_legendre_rules
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: rule_of, basis, interpolation, singular_weights, logarithm, scaled
@@ -164,4 +164,4 @@ contains
 
       scaled = cmplx(z%re*factor, z%im*factor, dp)
    end function scaled
-end module legendre_rules
+end module soilpress_legendre_rules

@@ -8,9 +8,9 @@
 !> Throughout, kappa is 3 - 4v, c is the depth of the source and y that of z, and `d` and `m` hold L and its
 !> derivatives at z and at conj(z). All is linear in those, so they may come weighted for integration.
 !> The results are for a source of strength 2 pi (1 + kappa).
-module melan_potentials
-   use kinds, only: dp
-   use legendre_rules, only: scaled
+module soilpress_melan_potentials
+   use soilpress_kinds, only: dp
+   use soilpress_legendre_rules, only: scaled
    implicit none (type, external)
    private
    public :: force_movements, force_stresses, slip_response
@@ -84,4 +84,4 @@ contains
 
       times_i = cmplx(-z%im, z%re, dp)
    end function times_i
-end module melan_potentials
+end module soilpress_melan_potentials

@@ -2,10 +2,10 @@
 !>
 !> A panel is t = middle + half (s + bend)/(1 + bend s), for s in [-1, 1] and an imaginary `bend`. Then z - t is
 !> w - s times a smooth factor, so that the singular part is integrated in closed form, however close z may be.
-module panels
-   use kinds, only: dp
-   use legendre_rules, only: gauss_rule, singular_weights, logarithm, scaled, most_nodes
-   use plane_curves, only: piece, i
+module soilpress_panels
+   use soilpress_kinds, only: dp
+   use soilpress_legendre_rules, only: gauss_rule, singular_weights, logarithm, scaled, most_nodes
+   use soilpress_plane_curves, only: piece, i
    implicit none (type, external)
    private
    public :: panel_from, parameter_of, is_within, log_derivatives
@@ -134,4 +134,4 @@ contains
          end do
       end do
    end subroutine in_closed_form
-end module panels
+end module soilpress_panels

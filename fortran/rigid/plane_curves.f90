@@ -1,7 +1,7 @@
 !> Lines and circular arcs. A point is x + i depth, turning is clockwise as drawn, and a normal is -i times its tangent.
-module plane_curves
+module soilpress_plane_curves
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: is_curved, length_of, centre_of, point_at, tangent_at, closest_point, angle_of, rigid_nearest
@@ -103,4 +103,4 @@ contains
          tangent(t) = tangent_at(chain(k), fraction)
       end do
    end subroutine rigid_nearest
-end module plane_curves
+end module soilpress_plane_curves

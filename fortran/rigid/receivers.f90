@@ -1,8 +1,8 @@
 !> The points at which a field in layered ground is wanted, and what is wanted at each.
-module receivers
-   use kinds, only: dp
-   use strata, only: layer
-   use waves, only: up, down, distance_to, state_matrix
+module soilpress_receivers
+   use soilpress_kinds, only: dp
+   use soilpress_strata, only: layer
+   use soilpress_waves, only: up, down, distance_to, state_matrix
    implicit none (type, external)
    private
    public :: receivers_in
@@ -44,4 +44,4 @@ contains
          end do
       end do
    end function receivers_in
-end module receivers
+end module soilpress_receivers

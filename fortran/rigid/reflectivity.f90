@@ -1,11 +1,11 @@
 !> All the reflections among the layers, at each wavenumber: equations 8 to 10 of docs/rigid-method.md.
 !>
 !> Only decaying exponentials appear, so the recursion is stable however thick the layers are.
-module reflectivity
-   use kinds, only: dp
-   use strata, only: layer
-   use wavenumbers, only: wavenumber_rule
-   use waves, only: up, down, opposite, next_layer, reflection, transmission
+module soilpress_reflectivity
+   use soilpress_kinds, only: dp
+   use soilpress_strata, only: layer
+   use soilpress_wavenumbers, only: wavenumber_rule
+   use soilpress_waves, only: up, down, opposite, next_layer, reflection, transmission
    implicit none (type, external)
    private
    public :: stack_of, transfer_between
@@ -195,4 +195,4 @@ contains
       c(:, 1) = a(:, 1)*b(1, 1) + a(:, 2)*b(2, 1)
       c(:, 2) = a(:, 1)*b(1, 2) + a(:, 2)*b(2, 2)
    end function times
-end module reflectivity
+end module soilpress_reflectivity

@@ -1,11 +1,11 @@
 !> Sources between their nodes. The arguments are as in `influences`.
-module resampling
+module soilpress_resampling
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use legendre_rules, only: gauss_rule, rule_of, basis, interpolation
-   use melan_potentials, only: normal_force, tangential_force, slip, source_count
-   use panels, only: panel, panel_from
-   use plane_curves, only: piece, tangent_at, i
+   use soilpress_kinds, only: dp
+   use soilpress_legendre_rules, only: gauss_rule, rule_of, basis, interpolation
+   use soilpress_melan_potentials, only: normal_force, tangential_force, slip, source_count
+   use soilpress_panels, only: panel, panel_from
+   use soilpress_plane_curves, only: piece, tangent_at, i
    implicit none (type, external)
    private
    public :: rigid_joints, rigid_join, sample
@@ -122,4 +122,4 @@ contains
                              matmul(spread_out(:, :, tips(k)), sources(tangential_force, :, k)), dp)
       end do
    end subroutine sample
-end module resampling
+end module soilpress_resampling

@@ -2,13 +2,13 @@
 !>
 !> Seen from afar the kernel is smooth along a whole cluster, so a few nodes stand for all its panels. That is
 !> equation 14 of docs/rigid-method.md.
-module source_clusters
-   use kinds, only: dp
-   use legendre_rules, only: gauss_rule, rule_of, interpolation, extra, most_nodes
-   use melan_potentials, only: source_count, normal_force, slip
-   use panels, only: panel, panel_from, parameter_of
-   use plane_curves, only: piece, is_curved, length_of, point_at
-   use waves, only: source_order
+module soilpress_source_clusters
+   use soilpress_kinds, only: dp
+   use soilpress_legendre_rules, only: gauss_rule, rule_of, interpolation, extra, most_nodes
+   use soilpress_melan_potentials, only: source_count, normal_force, slip
+   use soilpress_panels, only: panel, panel_from, parameter_of
+   use soilpress_plane_curves, only: piece, is_curved, length_of, point_at
+   use soilpress_waves, only: source_order
    implicit none (type, external)
    private
    public :: sources_on, on_part_of, on_cluster, arc_over, is_one_arc, middle_of, add_to_columns
@@ -222,4 +222,4 @@ contains
          end do
       end do
    end subroutine add_to_columns
-end module source_clusters
+end module soilpress_source_clusters

@@ -1,12 +1,12 @@
 !> The state that known sources cause, by either kernel.
-module source_field
+module soilpress_source_field
    use, intrinsic :: iso_c_binding, only: c_int
-   use influences, only: sum_in_half_plane
-   use kinds, only: dp
-   use layered_influences, only: sum_in_layers
-   use melan_potentials, only: source_count
-   use plane_curves, only: piece
-   use strata, only: layer
+   use soilpress_influences, only: sum_in_half_plane
+   use soilpress_kinds, only: dp
+   use soilpress_layered_influences, only: sum_in_layers
+   use soilpress_melan_potentials, only: source_count
+   use soilpress_plane_curves, only: piece
+   use soilpress_strata, only: layer
    implicit none (type, external)
    private
    public :: rigid_field, sum_sources
@@ -45,4 +45,4 @@ contains
          call sum_in_half_plane(layers(1)%poisson, arcs, tips, sources, point, side, movements, state)
       end select
    end subroutine sum_sources
-end module source_field
+end module soilpress_source_field

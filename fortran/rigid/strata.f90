@@ -1,9 +1,9 @@
 !> The ground with no body or strip load: horizontal layers, from the top down, over rock.
 !>
 !> A state is 2G ux, 2G uz, and the stresses xx, zz and xz, with tension positive. G is the top layer's.
-module strata
+module soilpress_strata
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: layer_at, kappa_of, at_rest, under_surcharge, traction, rigid_undisturbed
@@ -79,4 +79,4 @@ contains
          state(:, t) = at_rest(layers, point(t), side(t)) + under_surcharge(layers, surcharge, point(t), side(t))
       end do
    end subroutine rigid_undisturbed
-end module strata
+end module soilpress_strata

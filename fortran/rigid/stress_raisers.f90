@@ -1,8 +1,8 @@
 !> Finds where the stress varies fastest: at the corners and ends of bodies, and where an arc passes close to something.
-module stress_raisers
+module soilpress_stress_raisers
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use plane_curves, only: piece, is_curved, length_of, centre_of, tangent_at, closest_point, angle_of, pi
+   use soilpress_kinds, only: dp
+   use soilpress_plane_curves, only: piece, is_curved, length_of, centre_of, tangent_at, closest_point, angle_of, pi
    implicit none (type, external)
    private
    public :: rigid_foci
@@ -186,4 +186,4 @@ contains
       end do
       if (any_wide) call add(focus(centre, radius/4, 0, 1, 0), foci, made)
    end subroutine add_narrows
-end module stress_raisers
+end module soilpress_stress_raisers

@@ -1,7 +1,7 @@
 !> What the two rows of a target hold.
-module target_rows
-   use kinds, only: dp
-   use strata, only: traction
+module soilpress_target_rows
+   use soilpress_kinds, only: dp
+   use soilpress_strata, only: traction
    implicit none (type, external)
    private
    public :: rows_of_state
@@ -33,4 +33,4 @@ contains
          rows = [-pull%re, -pull%im]
       end select
    end function rows_of_state
-end module target_rows
+end module soilpress_target_rows

@@ -1,15 +1,15 @@
 !> The regular part of the field in layered ground, summed over the wavenumber: equation 12 of docs/rigid-method.md.
 !>
 !> Each term is a factor of the source's times one of the receiver's, so the sum is a product of two matrices.
-module wavenumber_sums
-   use kinds, only: dp
-   use panels, only: panel, panel_from
-   use receivers, only: receiver_group
-   use reflectivity, only: layer_transfer
-   use source_clusters, only: nodal_sources, add_to_columns
-   use strata, only: layer
-   use wavenumbers, only: wavenumber_rule
-   use waves, only: up, down, opposite, distance_to, source_wave, source_order
+module soilpress_wavenumber_sums
+   use soilpress_kinds, only: dp
+   use soilpress_panels, only: panel, panel_from
+   use soilpress_receivers, only: receiver_group
+   use soilpress_reflectivity, only: layer_transfer
+   use soilpress_source_clusters, only: nodal_sources, add_to_columns
+   use soilpress_strata, only: layer
+   use soilpress_wavenumbers, only: wavenumber_rule
+   use soilpress_waves, only: up, down, opposite, distance_to, source_wave, source_order
    implicit none (type, external)
    private
    public :: decay_to, shortest_paths_to, add_wavenumber_sum
@@ -239,4 +239,4 @@ contains
       decayed = 0
       if (z%re < 60) decayed = exp(-z)
    end function decayed
-end module wavenumber_sums
+end module soilpress_wavenumber_sums

@@ -1,8 +1,8 @@
 !> The quadrature over the wavenumber: equations 12 and 13 of docs/rigid-method.md.
-module wavenumbers
-   use kinds, only: dp
-   use plane_curves, only: pi
-   use strata, only: layer
+module soilpress_wavenumbers
+   use soilpress_kinds, only: dp
+   use soilpress_plane_curves, only: pi
+   use soilpress_strata, only: layer
    implicit none (type, external)
    private
    public :: wavenumber_rule_for
@@ -39,4 +39,4 @@ contains
       ! The node at k = 0 fixes the constant, so that the sum of weight exp(-k h) is log h.
       rule%weight(1) = log(depth) - sum(rule%weight*exp(-rule%k*depth))
    end function wavenumber_rule_for
-end module wavenumbers
+end module soilpress_wavenumbers

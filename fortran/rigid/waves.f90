@@ -1,11 +1,11 @@
 !> A source's field as plane waves that decay upward and downward, and what one boundary does to a wave.
 !>
 !> A wave is a pair of complex amplitudes at a wavenumber k. The equations are those of docs/rigid-method.md.
-module waves
-   use kinds, only: dp
-   use melan_potentials, only: normal_force, tangential_force, slip
-   use plane_curves, only: i, pi
-   use strata, only: layer, kappa_of
+module soilpress_waves
+   use soilpress_kinds, only: dp
+   use soilpress_melan_potentials, only: normal_force, tangential_force, slip
+   use soilpress_plane_curves, only: i, pi
+   use soilpress_strata, only: layer, kappa_of
    implicit none (type, external)
    private
    public :: opposite, next_layer, distance_to, source_wave, source_order, reflection, transmission, state_matrix
@@ -115,4 +115,4 @@ contains
       matrix(4, :) = -i*[-1, -1]
       matrix(5, :) = sense*[-1, 1]
    end function state_matrix
-end module waves
+end module soilpress_waves

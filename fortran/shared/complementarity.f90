@@ -1,7 +1,7 @@
 !> The linear complementarity problem: x >= 0 and w = M x + q >= 0, with one of each pair zero.
-module complementarity
+module soilpress_complementarity
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: is_set, lemke
@@ -91,4 +91,4 @@ contains
       tableau(:, column) = rates/rates(row)
       tableau(row, column) = 1/rates(row)
    end subroutine exchange
-end module complementarity
+end module soilpress_complementarity

@@ -1,7 +1,7 @@
 !> Which triangles of a mesh hang together, and what restrains the pieces that they form. Indices count from 0.
-module connectivity
+module soilpress_connectivity
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: mesh_pieces, mesh_restraints
@@ -135,4 +135,4 @@ contains
          stiffness(rows, rows(j)) = stiffness(rows, rows(j)) + stretch*stretch(j)
       end do
    end subroutine add_spring
-end module connectivity
+end module soilpress_connectivity

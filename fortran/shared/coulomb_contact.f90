@@ -4,11 +4,11 @@
 !> forces on the soil are S z - f. Each contact sticks, slips one way or the other, or has parted. For a guess of those
 !> states the problem is linear, and the guess is mended until the answer bears it out. Should that go round in a
 !> circle, Lemke's method finds the states. Unknowns count from 1.
-module coulomb_contact
+module soilpress_coulomb_contact
    use, intrinsic :: iso_c_binding, only: c_funptr, c_int
-   use complementarity, only: is_set, lemke, most_variables
-   use kinds, only: dp
-   use lapack, only: routine_count, routines, routines_at
+   use soilpress_complementarity, only: is_set, lemke, most_variables
+   use soilpress_kinds, only: dp
+   use soilpress_lapack, only: routine_count, routines, routines_at
    implicit none (type, external)
    private
    public :: shared_contact
@@ -250,4 +250,4 @@ contains
          margins = (way*forces(unknown) + drag*forces(this%opening(contact)))/(1 + drag)
       end function margins
    end subroutine states_by_lemke
-end module coulomb_contact
+end module soilpress_coulomb_contact

@@ -1,8 +1,8 @@
 !> SciPy's BLAS and LAPACK, reached through addresses that Python passes in, so that the core links to neither.
 ! allow(assumed-size)
-module lapack
+module soilpress_lapack
    use, intrinsic :: iso_c_binding, only: c_char, c_f_procpointer, c_funptr, c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: routines, routines_at, routine_count
@@ -110,4 +110,4 @@ contains
       call c_f_procpointer(addresses(7), blas%dgetrf)
       call c_f_procpointer(addresses(8), blas%dgetrs)
    end function routines_at
-end module lapack
+end module soilpress_lapack

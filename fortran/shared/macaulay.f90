@@ -1,6 +1,6 @@
 !> Macaulay's bracket, from which every beam function here is built.
-module macaulay
-   use kinds, only: dp
+module soilpress_macaulay
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: bracket
@@ -18,4 +18,4 @@ contains
          bracket = bracket*x/k
       end do
    end function bracket
-end module macaulay
+end module soilpress_macaulay

@@ -1,7 +1,7 @@
 !> The scan behind the check of every array argument. In NumPy it would cost more than a small solve.
-module ranges
+module soilpress_ranges
    use, intrinsic :: iso_c_binding, only: c_int, c_int64_t
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: first_out_of_range
@@ -21,4 +21,4 @@ contains
       end do
       position = 0
    end subroutine first_out_of_range
-end module ranges
+end module soilpress_ranges

@@ -2,10 +2,10 @@
 !>
 !> Vectors of tractions hold the normal ones, then the tangential. Rows of influence factors hold the
 !> vertical components, then the horizontal.
-module contact
-   use kinds, only: dp
-   use contours, only: contour, locate, point_at, flafdn
-   use influence_terms, only: term
+module soilpress_contact
+   use soilpress_kinds, only: dp
+   use soilpress_contours, only: contour, locate, point_at, flafdn
+   use soilpress_influence_terms, only: term
    implicit none (type, external)
    private
    public :: influence_rows, rigid_system, face_stresses, at_rest_stresses
@@ -84,4 +84,4 @@ contains
          stress(c%count + i) = density*node(1)*(k0 - 1)*sine*cosine
       end do
    end function at_rest_stresses
-end module contact
+end module soilpress_contact

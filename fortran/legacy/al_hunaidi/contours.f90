@@ -2,9 +2,9 @@
 !>
 !> A contour is symmetric about y = 0. Arc length t runs clockwise from its top; t < 0 is the mirror half.
 !> Its dimensions and arc lengths are formed as the listing forms them, step by step, in the Cyber's arithmetic.
-module contours
-   use kinds, only: dp
-   use cyber_arithmetic, only: rounded, add, subtract, multiply, divide
+module soilpress_contours
+   use soilpress_kinds, only: dp
+   use soilpress_cyber_arithmetic, only: rounded, add, subtract, multiply, divide
    implicit none (type, external)
    private
    public :: new_contour, segment_ends, segment_middles, locate, point_at, node_at
@@ -116,4 +116,4 @@ contains
       point = point_at(c, t)
       if (c%program == flafdn) point(1) = add(rounded(point(1)), rounded(1.0e-6_dp))
    end function node_at
-end module contours
+end module soilpress_contours

@@ -2,12 +2,12 @@
 !>
 !> A term integrates one quantity of Melan's field, along a straight path, for line loads spread over part
 !> of a segment. Terms are never merged, because that would change where the quadrature subdivides.
-module influence_terms
+module soilpress_influence_terms
    use, intrinsic :: iso_c_binding, only: c_int, c_double
-   use kinds, only: dp
-   use contours, only: contour, segment_ends, segment_middles, point_at, node_at, pipe, flafdn
-   use cyber_arithmetic, only: rounded, add, subtract
-   use melan, only: vertical, horizontal, stress_xx, stress_yy, stress_xy, strain_xx, strain_yy
+   use soilpress_kinds, only: dp
+   use soilpress_contours, only: contour, segment_ends, segment_middles, point_at, node_at, pipe, flafdn
+   use soilpress_cyber_arithmetic, only: rounded, add, subtract
+   use soilpress_melan, only: vertical, horizontal, stress_xx, stress_yy, stress_xy, strain_xx, strain_yy
    implicit none (type, external)
    private
    public :: displacement_terms, force_terms
@@ -149,4 +149,4 @@ contains
          end do
       end do
    end subroutine add_terms
-end module influence_terms
+end module soilpress_influence_terms

@@ -9,8 +9,8 @@
 !>    odd:   y (p (k0 + k1 s**2 p) + q (L + q (Q(x) + c x u**2 q)))
 !>
 !> L is linear, or constant in the odd form, and Q is quadratic. Their coefficients are found once for each place.
-module melan
-   use kinds, only: dp
+module soilpress_melan
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: line_load_in, place, field
@@ -144,4 +144,4 @@ contains
       kelvin = p*(k%k0 + k%k1*s**2*p)
       image = (k%q0 + x*(k%q1 + x*k%q2)) + k%c*x*u**2*q
    end subroutine shared_terms
-end module melan
+end module soilpress_melan

@@ -1,10 +1,10 @@
 !> The listing's 24 integrand functions as one: a quantity of Melan's field under a component of a traction.
-module term_integrands
-   use kinds, only: dp
-   use contours, only: contour, locate, pi, flafdn
-   use double_integral, only: integrand_2d
-   use influence_terms, only: term, normal
-   use melan, only: line_load, line_load_in, place, field
+module soilpress_term_integrands
+   use soilpress_kinds, only: dp
+   use soilpress_contours, only: contour, locate, pi, flafdn
+   use soilpress_double_integral, only: integrand_2d
+   use soilpress_influence_terms, only: term, normal
+   use soilpress_melan, only: line_load, line_load_in, place, field
    implicit none (type, external)
    private
    public :: integrand_of, vanishes
@@ -84,4 +84,4 @@ contains
       call self%sample(1, [nearest + distance*sinh(w)], f)
       stretched = f(1)*distance*cosh(w)*extent
    end function stretched
-end module term_integrands
+end module soilpress_term_integrands

@@ -1,15 +1,15 @@
 !> PIPE, CIRFDN, TRIFDN and FLAFDN as Python calls them; al_hunaidi.pyf has the same signatures.
-module thesis_api
+module soilpress_thesis_api
    use, intrinsic :: iso_c_binding, only: c_bool, c_double, c_int, c_int64_t, c_funloc
-   use kinds, only: dp
-   use cautious_romberg, only: outcome, failed
-   use contact, only: influence_rows, rigid_system, face_stresses, at_rest_stresses
-   use contours, only: contour, new_contour, point_at, pi
-   use double_integral, only: dblin, max_samples
-   use influence_terms, only: term, displacement_terms, force_terms, max_terms_per_segment
-   use melan, only: line_load, line_load_in, place, field, vertical, stress_xx, stress_xy
-   use span_cache, only: cache, clear
-   use term_integrands, only: term_integrand, integrand_of, vanishes
+   use soilpress_kinds, only: dp
+   use soilpress_cautious_romberg, only: outcome, failed
+   use soilpress_contact, only: influence_rows, rigid_system, face_stresses, at_rest_stresses
+   use soilpress_contours, only: contour, new_contour, point_at, pi
+   use soilpress_double_integral, only: dblin, max_samples
+   use soilpress_influence_terms, only: term, displacement_terms, force_terms, max_terms_per_segment
+   use soilpress_melan, only: line_load, line_load_in, place, field, vertical, stress_xx, stress_xy
+   use soilpress_span_cache, only: cache, clear
+   use soilpress_term_integrands, only: term_integrand, integrand_of, vanishes
    implicit none (type, external)
    private
    public :: thesis_outline, thesis_terms, thesis_romberg, thesis_integrand_address, thesis_rows, &
@@ -172,4 +172,4 @@ contains
          end do
       end do
    end subroutine melan_stresses
-end module thesis_api
+end module soilpress_thesis_api

@@ -1,8 +1,8 @@
 !> Andersen and Mukhopadhyay's propped cantilever (1950).
-module propped_cantilever
+module soilpress_propped_cantilever
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use macaulay, only: bracket
+   use soilpress_kinds, only: dp
+   use soilpress_macaulay, only: bracket
    implicit none (type, external)
    private
    public :: beam_propped_cantilever
@@ -37,4 +37,4 @@ contains
                    + 3*(sag - tilt)/span**2*bracket(x, 3 - derivative)
       end function propped
    end subroutine beam_propped_cantilever
-end module propped_cantilever
+end module soilpress_propped_cantilever

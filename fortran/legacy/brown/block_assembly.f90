@@ -2,9 +2,9 @@
 !>
 !> Row n is `blocks(:, :, first(n):first(n + 1) - 1)`: its diagonal block, then its higher-numbered
 !> neighbours in the order that the elements meet them. A node that no element uses has an empty row.
-module block_assembly
-   use kinds, only: dp
-   use triangles, only: stiffness
+module soilpress_block_assembly
+   use soilpress_kinds, only: dp
+   use soilpress_triangles, only: stiffness
    implicit none (type, external)
    private
    public :: connect, assemble
@@ -75,4 +75,4 @@ contains
          end do
       end do
    end subroutine assemble
-end module block_assembly
+end module soilpress_block_assembly

@@ -1,8 +1,8 @@
 !> The loads of building a fill, and the integration of their stresses (Brown 1966, sections 1.2 to 1.4).
-module construction
+module soilpress_construction
    use, intrinsic :: iso_c_binding, only: c_int, c_int64_t
-   use kinds, only: dp
-   use triangles, only: area, nodal_forces
+   use soilpress_kinds, only: dp
+   use soilpress_triangles, only: area, nodal_forces
    implicit none (type, external)
    private
    public :: psit_add_pressure, psit_add_weight, psit_excavation, psit_integrate, psit_take_off
@@ -91,4 +91,4 @@ contains
       end do
       last_stress = stress
    end subroutine psit_integrate
-end module construction
+end module soilpress_construction

@@ -1,10 +1,10 @@
 !> One solve of PSIT as Python calls it, for n nodes, m elements and b blocks.
-module psit_api
+module soilpress_psit_api
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use block_assembly, only: connect, assemble
-   use relaxation, only: invert_diagonal, apply_support, relax, out_of_balance
-   use triangles, only: stress, principal
+   use soilpress_kinds, only: dp
+   use soilpress_block_assembly, only: connect, assemble
+   use soilpress_relaxation, only: invert_diagonal, apply_support, relax, out_of_balance
+   use soilpress_triangles, only: stress, principal
    implicit none (type, external)
    private
    public :: psit_assemble, psit_relax, psit_out_of_balance, psit_stresses
@@ -66,4 +66,4 @@ contains
          principals(:, e) = principal(stresses(:, e))
       end do
    end subroutine psit_stresses
-end module psit_api
+end module soilpress_psit_api

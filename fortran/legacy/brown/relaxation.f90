@@ -1,10 +1,10 @@
 !> Block Gauss-Seidel with over-relaxation, on the matrix of `block_assembly`.
 !>
 !> Decks ask for tolerances close to rounding error, so the order of the sums here decides cycle counts.
-module relaxation
+module soilpress_relaxation
    use, intrinsic :: iso_fortran_env, only: int64
-   use kinds, only: dp
-   use sweep_plan, only: visit, coupling, no_partner, plan_sweep
+   use soilpress_kinds, only: dp
+   use soilpress_sweep_plan, only: visit, coupling, no_partner, plan_sweep
    implicit none (type, external)
    private
    public :: invert_diagonal, apply_support, relax, out_of_balance
@@ -149,4 +149,4 @@ contains
                                restraint(n) == free)
       end do
    end function out_of_balance
-end module relaxation
+end module soilpress_relaxation

@@ -3,8 +3,8 @@
 !> In node order each update waits for the last. Here the nodes go in waves, each after all its lower-numbered
 !> neighbours, and two that are not neighbours share a visit. That gives the same bits, and lets the processor
 !> work on several nodes at once.
-module sweep_plan
-   use kinds, only: dp
+module soilpress_sweep_plan
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: plan_sweep
@@ -137,4 +137,4 @@ contains
          order(before(keys(i))) = i
       end do
    end function sorted_by
-end module sweep_plan
+end module soilpress_sweep_plan

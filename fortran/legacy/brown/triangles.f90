@@ -1,8 +1,8 @@
 !> Constant-strain triangles of unit thickness in plane stress, as in PSIT (Brown 1966, appendix B).
 !>
 !> Tension is positive. Stresses are (xx, yy, xy), and nodal vectors (u1, v1, u2, v2, u3, v3).
-module triangles
-   use kinds, only: dp
+module soilpress_triangles
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: area, stiffness, stress, nodal_forces, principal
@@ -92,4 +92,4 @@ contains
       end associate
       principal = [largest, least, radius, direction]
    end function principal
-end module triangles
+end module soilpress_triangles

@@ -2,9 +2,9 @@
 !>
 !> A rook pivot is the largest entry of both its row and its column. It costs little more than a partial
 !> pivot, and reveals the rank as a complete one does.
-module gauss_elimination
+module soilpress_gauss_elimination
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
+   use soilpress_kinds, only: dp
    implicit none (type, external)
    private
    public :: gauss_solve
@@ -255,4 +255,4 @@ contains
       x = y
       y = old
    end subroutine swap
-end module gauss_elimination
+end module soilpress_gauss_elimination

@@ -1,8 +1,8 @@
 !> Khafagy's strip on two supports (1979).
-module strip
+module soilpress_strip
    use, intrinsic :: iso_c_binding, only: c_int
-   use kinds, only: dp
-   use macaulay, only: bracket
+   use soilpress_kinds, only: dp
+   use soilpress_macaulay, only: bracket
    implicit none (type, external)
    private
    public :: beam_strip_moments, beam_centroids
@@ -45,4 +45,4 @@ contains
          centroids(i) = centroids(i) + max(-2.0_dp, min(rise, 2.0_dp))*width(i)/12  ! at most a triangle's
       end do
    end subroutine beam_centroids
-end module strip
+end module soilpress_strip
