@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from soilpress import InputError, __version__, published, verify
-from soilpress.legacy._al_hunaidi import influence as _influence
+from soilpress.legacy.thesis_cases import CASES
 
 
 def test_the_thesis_is_reproduced():
@@ -29,7 +29,7 @@ def test_a_changed_published_cell_fails(scanned, changed, soilpress, monkeypatch
 
 
 def test_a_changed_constant_fails(soilpress, monkeypatch):
-    monkeypatch.setattr(_influence, "TOLERANCE", 1.1e-4)
+    monkeypatch.setitem(CASES["PIPE"].inputs, "poisson", 0.3001)
     assert soilpress("verify", "al-hunaidi").status == 1
 
 

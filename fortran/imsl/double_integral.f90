@@ -5,7 +5,7 @@ module soilpress_double_integral
    use soilpress_cautious_romberg, only: integrand, outcome, integrate, failed
    implicit none (type, external)
    private
-   public :: dblin
+   public :: integrate_twice
 
    !> Bounds the time that a hopeless integral can take.
    integer, parameter, public :: max_samples = 20000000
@@ -38,7 +38,7 @@ module soilpress_double_integral
 contains
 
    !> The integral of `f` for the outer variable from `a` to `b`; 0 if any quadrature in it fails.
-   function dblin(f, a, b, tolerance) result(total)
+   recursive function integrate_twice(f, a, b, tolerance) result(total)
       class(integrand_2d), intent(inout), target :: f
       real(dp), intent(in) :: a, b, tolerance
       type(outcome) :: total
@@ -52,9 +52,9 @@ contains
       total = integrate(inner, a, b, tolerance)
       total%error = total%error + abs(b - a)*inner%worst%error
       total%status = merge(inner%worst%status, max(total%status, inner%worst%status), failed(inner%worst))
-   end function dblin
+   end function integrate_twice
 
-   subroutine sample_inner_integrals(self, n, x, f)
+   recursive subroutine sample_inner_integrals(self, n, x, f)
       class(inner_integral), intent(inout) :: self
       integer, intent(in) :: n
       real(dp), intent(in) :: x(n)

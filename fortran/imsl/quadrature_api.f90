@@ -1,76 +1,64 @@
-!> DBLIN for functions that the caller supplies as C function pointers.
+!> DBLIN as Python calls it, with a callback for the integrand and one for each limit.
 module soilpress_quadrature_api
-   use, intrinsic :: iso_c_binding, only: c_int, c_int64_t, c_double, c_null_funptr, c_f_procpointer
+   use, intrinsic :: iso_c_binding, only: c_int, c_int64_t, c_loc
    use soilpress_kinds, only: dp
    use soilpress_cautious_romberg, only: outcome
-   use soilpress_double_integral, only: integrand_2d, dblin
+   use soilpress_double_integral, only: integrand_2d, integrate_twice
+   use soilpress_python_calls, only: ask
    implicit none (type, external)
    private
-   public :: dblin_callback
+   public :: dblin_run
 
-   !> What a callback is asked for.
-   integer(c_int), parameter :: wants_integrand = 0, wants_lower = 1, wants_upper = 2
-
-   !> Python's `imsl._Request` has the same fields.
-   type, bind(c) :: request
-      integer(c_int) :: wanted
-      real(c_double) :: outer, inner
-   end type request
-
-   abstract interface
-      !> NaN abandons the integral.
-      real(dp) function callback(question) bind(c)
-         import :: dp, request
-         implicit none (type, external)
-         type(request), intent(in) :: question
-      end function callback
-   end interface
-
-   type, extends(integrand_2d) :: foreign_integrand
-      procedure(callback), pointer, nopass :: ask => null()
+   !> Each callback is given the point (outer, inner).
+   type, extends(integrand_2d) :: python_integrand
+      integer(c_int64_t) :: f, lower, upper
       real(dp) :: t
    contains
       procedure :: fix_outer, sample
-   end type foreign_integrand
+   end type python_integrand
 
 contains
 
-   subroutine dblin_callback(address, a, b, tolerance, value, error, status) bind(c)
-      integer(c_int64_t), intent(in) :: address
+   recursive subroutine dblin_run(f, a, b, lower, upper, tolerance, value, error, ier) bind(c)
+      integer(c_int64_t), intent(in) :: f, lower, upper
       real(dp), intent(in) :: a, b, tolerance
       real(dp), intent(out) :: value, error
-      integer(c_int), intent(out) :: status
-      procedure(callback), pointer :: ask
-      type(foreign_integrand) :: f
+      integer(c_int), intent(out) :: ier
+      type(python_integrand) :: integrand
       type(outcome) :: total
 
-      call c_f_procpointer(transfer(address, c_null_funptr), ask)
-      f%ask => ask
-      total = dblin(f, a, b, tolerance)
+      integrand%f = f
+      integrand%lower = lower
+      integrand%upper = upper
+      total = integrate_twice(integrand, a, b, tolerance)
       value = total%value
       error = total%error
-      status = total%status
-   end subroutine dblin_callback
+      ier = total%status
+   end subroutine dblin_run
 
-   subroutine fix_outer(self, t, lower, upper)
-      class(foreign_integrand), intent(inout) :: self
+   recursive subroutine fix_outer(self, t, lower, upper)
+      class(python_integrand), intent(inout) :: self
       real(dp), intent(in) :: t
       real(dp), intent(out) :: lower, upper
+      real(dp), target :: point(2)
 
       self%t = t
-      lower = self%ask(request(wants_lower, t, t))
-      upper = self%ask(request(wants_upper, t, t))
+      point = t
+      lower = ask(self%lower, c_loc(point))
+      upper = ask(self%upper, c_loc(point))
    end subroutine fix_outer
 
-   subroutine sample(self, n, x, f)
-      class(foreign_integrand), intent(inout) :: self
+   recursive subroutine sample(self, n, x, f)
+      class(python_integrand), intent(inout) :: self
       integer, intent(in) :: n
       real(dp), intent(in) :: x(n)
       real(dp), intent(out) :: f(n)
+      real(dp), target :: point(2)
       integer :: i
 
       do i = 1, n
-         f(i) = self%ask(request(wants_integrand, self%t, x(i)))
+         point = [self%t, x(i)]
+         f(i) = ask(self%f, c_loc(point))
       end do
    end subroutine sample
 end module soilpress_quadrature_api

@@ -1,10 +1,10 @@
-!> Which triangles of a mesh hang together, and what restrains the pieces that they form. Indices count from 0.
+!> Which triangles of a mesh hang together, and whether the pieces that they form are held. Indices count from 0.
 module soilpress_connectivity
    use, intrinsic :: iso_c_binding, only: c_int
    use soilpress_kinds, only: dp
    implicit none (type, external)
    private
-   public :: mesh_pieces, mesh_restraints
+   public :: mesh_pieces, mesh_loose_triangle
 
 contains
 
@@ -63,13 +63,65 @@ contains
       parent(maxval(roots)) = minval(roots)
    end subroutine join
 
+   !> A triangle that can move without straining any, or -1. Pieces are rigid, and hinged where they share a node.
+   pure subroutine mesh_loose_triangle(n, points, m, corners, h, held, directions, max_pieces, pieces, loose) bind(c)
+      integer(c_int), intent(in) :: n, m, h
+      real(dp), intent(in) :: points(2, n)
+      integer(c_int), intent(in) :: corners(3, m), held(h)
+      real(dp), intent(in) :: directions(2, h)  !< in which each held node cannot move
+      integer(c_int), intent(in) :: max_pieces  !< a mesh with more is not examined
+      integer(c_int), intent(out) :: pieces, loose
+      real(dp), allocatable :: stiffness(:, :)
+      integer, allocatable :: piece(:)
+      integer :: movement
+
+      loose = -1
+      pieces = 0
+      if (m == 0) return
+      allocate (piece(m))
+      call mesh_pieces(n, m, corners, piece)
+      pieces = maxval(piece) + 1
+      if (pieces > max_pieces) return
+      allocate (stiffness(3*pieces, 3*pieces))
+      call restraints(n, points, m, corners, piece, pieces, h, held, directions, stiffness)
+      call find_free_movement(stiffness, movement)
+      if (movement > 0) loose = findloc(piece, (movement - 1)/3, dim=1) - 1
+   end subroutine mesh_loose_triangle
+
+   !> Eliminate the stiffest movement, again and again, until one is left that has no stiffness of its own; or 0.
+   pure subroutine find_free_movement(stiffness, movement)
+      real(dp), intent(inout) :: stiffness(:, :)
+      integer, intent(out) :: movement
+      real(dp) :: diagonal(size(stiffness, 1)), column(size(stiffness, 1)), negligible
+      logical :: is_left(size(stiffness, 1))
+      integer :: i, j
+
+      do i = 1, size(diagonal)
+         diagonal(i) = stiffness(i, i)
+      end do
+      negligible = 1.0e-12_dp*size(diagonal)*max(maxval(diagonal), 1.0_dp)
+      is_left = .true.
+      do i = 1, size(diagonal)
+         movement = maxloc(diagonal, dim=1, mask=is_left)
+         if (diagonal(movement) <= negligible) return
+         is_left(movement) = .false.
+         column = stiffness(:, movement)/sqrt(diagonal(movement))
+         do j = 1, size(diagonal)
+            if (.not. is_left(j) .or. abs(column(j)) <= 0) cycle
+            stiffness(:, j) = stiffness(:, j) - column(j)*column
+            diagonal(j) = stiffness(j, j)
+         end do
+      end do
+      movement = 0
+   end subroutine find_free_movement
+
    !> The stiffness of unit springs, at the supports and at the hinges between pieces, against each piece's three
    !> rigid movements. It is singular if some piece is loose.
-   pure subroutine mesh_restraints(n, points, m, corners, piece, pieces, h, held, directions, stiffness) bind(c)
-      integer(c_int), intent(in) :: n, m, pieces, h
+   pure subroutine restraints(n, points, m, corners, piece, pieces, h, held, directions, stiffness)
+      integer, intent(in) :: n, m, pieces, h
       real(dp), intent(in) :: points(2, 0:n - 1)
-      integer(c_int), intent(in) :: corners(3, m), piece(m), held(h)
-      real(dp), intent(in) :: directions(2, h)  !< in which each held node cannot move
+      integer, intent(in) :: corners(3, m), piece(m), held(h)
+      real(dp), intent(in) :: directions(2, h)
       real(dp), intent(out) :: stiffness(3*pieces, 3*pieces)
       real(dp), parameter :: axes(2, 2) = reshape([1, 0, 0, 1], [2, 2])
       real(dp) :: low(2, 0:pieces - 1), high(2, 0:pieces - 1)
@@ -123,7 +175,7 @@ contains
          arm = (2*points(:, at) - low(:, of) - high(:, of))/norm2(high(:, of) - low(:, of))
          movement = [along, along(2)*arm(1) - along(1)*arm(2)]
       end function movement
-   end subroutine mesh_restraints
+   end subroutine restraints
 
    pure subroutine add_spring(stiffness, rows, stretch)
       real(dp), intent(inout) :: stiffness(:, :)

@@ -2,7 +2,7 @@
 
 import ctypes
 import math
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, warn
 from soilpress._shared.numerics import quadpack
+from soilpress._shared.numerics.callbacks import Callbacks
 
 __all__ = ["Integral", "Solution", "dblin", "leqt1f"]
 
@@ -23,16 +24,6 @@ _Curve: TypeAlias = Callable[[float], float]
 _FAILURES = {131: "it ran out of samples", 132: "the integrand is ill-behaved or not finite"}
 _EPSILON = float(np.finfo(float).eps)
 _FOUR_DIGITS = 1e-4  # the 1984 programs' IDGT
-
-
-class _Request(ctypes.Structure):
-    """What the Fortran asks of its callback: the type `request` of quadrature_api.f90."""
-
-    _fields_ = (("wanted", ctypes.c_int), ("outer", ctypes.c_double), ("inner", ctypes.c_double))
-
-
-_WANTS_INTEGRAND, _WANTS_LOWER, _WANTS_UPPER = range(3)
-_Callback = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.POINTER(_Request))
 
 
 class Integral(NamedTuple):
@@ -59,15 +50,37 @@ def dblin(
     aerr: float,
     method: str = "dblin",
 ) -> Integral:
-    """Integrate `f(x, y)` for x from `a` to `b` and y from `lower(x)` to `upper(x)`.
+    """Integrate a function of two variables, as IMSL's DBLIN did.
 
-    `lower` and `upper` may also be numbers, and `aerr` is the absolute tolerance. `method` is "dblin"
-    (cautious Romberg, which samples the limits themselves) or "quadpack" (which does not).
+    Parameters
+    ----------
+    f : callable
+        The integrand `f(x, y)`, with the outer variable first.
+    a : float
+        Where x starts.
+    b : float
+        Where x ends.
+    lower : float or callable
+        Where y starts: a number, or a function of x.
+    upper : float or callable
+        Where y ends, likewise.
+    aerr : float
+        The absolute tolerance. If it is finer than the integrand's rounding, `error` may exceed it.
+    method : {"dblin", "quadpack"}
+        Cautious Romberg, which samples the limits themselves, or QUADPACK, which does not.
 
-    `ier` is 0; 65 if an end singularity was handled; 66 if a part was accepted only because its error
-    looked small; or 131 or 132 for a failure, which gives the value 0 and a warning. Where `aerr` is
-    finer than the integrand's rounding, the value is as good as rounding allows and `error` may exceed it.
+    Returns
+    -------
+    value : float
+        The integral, or 0 after a failure, which also warns.
+    error : float
+        An estimate of its absolute error.
+    ier : int
+        0; 65 if an end singularity was handled; 66 if a part was accepted only because its error looked small;
+        or 131 or 132 for a failure.
 
+    Examples
+    --------
     >>> value, error, ier = dblin(lambda x, y: x * y, 0, 2, 0, lambda x: x, 1e-8)
     >>> round(value, 8), ier
     (2.0, 0)
@@ -94,36 +107,11 @@ def _limit(name: str, limit: Limit) -> _Curve:
 
 
 def _romberg(f: _Integrand, a: float, b: float, lower: _Curve, upper: _Curve, aerr: float) -> Integral:
-    raised: list[BaseException] = []
-
-    # ctypes swallows exceptions. A generator resumes inside its `try`, so unlike a function it also
-    # catches a Ctrl-C that arrived while the Fortran was running.
-    def serve() -> Generator[float, "ctypes._Pointer[_Request]", None]:
-        try:
-            value = math.nan
-            while True:
-                request = (yield value).contents
-                if request.wanted == _WANTS_INTEGRAND:
-                    value = float(f(request.outer, request.inner))
-                elif request.wanted == _WANTS_LOWER:
-                    value = lower(request.outer)
-                else:
-                    value = upper(request.outer)
-        except GeneratorExit:
-            raise
-        except BaseException as error:
-            raised.append(error)
-        while True:
-            yield math.nan  # abandons the integral
-
-    server = serve()
-    next(server)
-    callback = _Callback(server.send)
-    address = ctypes.cast(callback, ctypes.c_void_p).value
-    value, error, ier = _core.dblin_callback(address, a, b, aerr)
-    if raised:
-        raise raised[0]
-    return Integral(value, error, ier)
+    with Callbacks() as callbacks:  # each is given the point (x, y)
+        f_address = callbacks.address(ctypes.c_double, lambda point: f(point[0], point[1]))
+        lower_address = callbacks.address(ctypes.c_double, lambda point: lower(point[0]))
+        upper_address = callbacks.address(ctypes.c_double, lambda point: upper(point[0]))
+        return Integral(*_core.dblin_run(f_address, a, b, lower_address, upper_address, aerr))
 
 
 def _adaptive_gauss(f: _Integrand, a: float, b: float, lower: _Curve, upper: _Curve, aerr: float) -> Integral:
@@ -139,11 +127,23 @@ _METHODS = {"dblin": _romberg, "quadpack": _adaptive_gauss}
 def leqt1f(a: ArrayLike, b: ArrayLike) -> Solution:
     """Solve `a x = b` by LU with equilibration and partial pivoting (LAPACK's DGESVX).
 
-    `b` is a vector or has a column for each right side; neither argument is overwritten. `ier` is 0; 34
-    if elimination may have lost all but four digits of `a`, or its condition number is past 1/eps; or 129
-    if a pivot is negligible beside its row, when `x` is NaN. Both come with a warning, and so does any `x`
-    of which fewer than four digits are certain.
+    Parameters
+    ----------
+    a : array_like
+        A square matrix. It is not overwritten.
+    b : array_like
+        A vector, or a column for each right side. Nor is this.
 
+    Returns
+    -------
+    x : ndarray
+        The solution, shaped like `b`. It comes with a warning if fewer than four digits are certain.
+    ier : int
+        0; 34 if elimination may have lost all but four digits of `a`, or its condition number is past 1/eps; or
+        129 if a pivot is negligible beside its row, when `x` is NaN. Both warn.
+
+    Examples
+    --------
     >>> leqt1f([[2, 1], [1, 3]], [3, 5])
     Solution(x=array([0.8, 1.4]), ier=0)
     """

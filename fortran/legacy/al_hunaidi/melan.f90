@@ -1,14 +1,23 @@
 !> Melan's stresses around a line load inside an elastic half-space, in plane strain.
 !>
-!> Al-Hunaidi (1984), eqs. 1.25 to 1.32, and the shear stresses of the listing. x is depth, y is the distance to the
-!> side of the load, and compression is positive. Let s = x - d and u = x + d be the depth below a load at depth d and
-!> below its image in the surface, and p and q the inverse squares of the distances to them. With y**2 eliminated, every
-!> stress and strain has one of two forms, by its symmetry in y:
+!> Al-Hunaidi (1984), eqs. 1.25 to 1.32, and the bodies of the 24 functions from FSXPR to FSSQHT. x is depth, y is the
+!> distance to the side of the load (Y - Z), and compression is positive. Let s = x - d and u = x + d be the depth below
+!> a load at depth d (DF) and below its image in the surface, and p = 1/R1 and q = 1/R2 the inverse squares of the
+!> distances to them. With a = (m + 1)/2m and b = (m - 1)/4m, eq. 1.25 for xx under a vertical load of pi is
+!>
+!>    a (s**3 p**2 + u (u**2 + 2 d x) q**2 - 8 d x u y**2 q**3) + b (s p + (3 x + d) q - 4 x y**2 q**2)
+!>
+!> Its six terms are A1 to A6 of FVSPR. Putting y**2 = 1/q - u**2 in the third and the last, it becomes
+!>
+!>    s p (b + a s**2 p) + q (b (d - x) + q u (a (u**2 - 6 d x) + 4 b x u + 8 a d x u**2 q))
+!>
+!> The same step gives every stress and strain one of two forms, by its symmetry in y:
 !>
 !>    even:  s p (k0 + k1 s**2 p) + q (L(x) + q u (Q(x) + c x u**2 q))
 !>    odd:   y (p (k0 + k1 s**2 p) + q (L + q (Q(x) + c x u**2 q)))
 !>
-!> L is linear, or constant in the odd form, and Q is quadratic. Their coefficients are found once for each place.
+!> L is linear, or constant in the odd form, and Q is quadratic. Their coefficients are found once for each place of the
+!> load, and not for each sample. benchmarks/ports/melan.py has the formulas in their printed form.
 module soilpress_melan
    use soilpress_kinds, only: dp
    implicit none (type, external)
@@ -36,19 +45,19 @@ module soilpress_melan
 
 contains
 
-   !> A load that is yet to be placed. Written without m = (1 - v)/v, so that v may be 0.
+   !> The coefficients of one of the functions. Written without M = (1 - V)/V, so that V may be 0.
    !> Every normal stress and strain is a mixture of xx and the trace xx + yy, which is much shorter than yy.
    pure type(line_load) function line_load_in(poisson, direction, quantity, corrected) result(load)
-      real(dp), intent(in) :: poisson
+      real(dp), intent(in) :: poisson  !< V
       integer, intent(in) :: direction, quantity
       logical, intent(in) :: corrected
       real(dp) :: share(5), trace_share(5), a, b, ta, tb
       type(coefficients) :: unit
 
-      share = [real(dp) :: 1, -1, 1, 1 + poisson, -1 - poisson]  ! of xx or xy; eq. 1.18
+      share = [real(dp) :: 1, -1, 1, 1 + poisson, -1 - poisson]  ! of xx or xy; eqs. 1.18 and 2.6
       trace_share = [real(dp) :: 0, 1, 0, -poisson*(1 + poisson), 1 - poisson**2]
-      a = 1/(2*(1 - poisson))                ! the thesis's (m + 1)/2m
-      b = (1 - 2*poisson)/(4*(1 - poisson))  ! and (m - 1)/4m
+      a = 1/(2*(1 - poisson))                ! the factor of A123
+      b = (1 - 2*poisson)/(4*(1 - poisson))  ! and that of A456
       ta = a*trace_share(quantity)
       tb = b*trace_share(quantity)
       a = a*share(quantity)
@@ -64,7 +73,7 @@ contains
       else  ! eqs. 1.29 and 1.30
          unit = coefficients(k0=ta - b, k1=a, l0=b + ta + 4*tb, l1=0, &
                              q0=-a - 4*ta, q1=2*a + 4*(b - ta), q2=a + 4*b, c=-8*a)
-         if (.not. corrected) then  ! the printed 8dx + 6d**2, in place of the true -4dx - 2d**2
+         if (.not. corrected) then  ! A2 of FHSQR has 8dx + 6d**2, in place of the true -4dx - 2d**2
             unit%q1 = unit%q1 + 12*ta
             unit%q0 = unit%q0 + 8*ta
          end if
@@ -76,8 +85,8 @@ contains
    !> Scale the coefficients by the strength, and by the powers of the depth that their dimensions ask for.
    pure subroutine place(load, depth, offset, strength)
       type(line_load), intent(inout) :: load
-      real(dp), intent(in) :: depth, offset
-      real(dp), intent(in) :: strength  !< load per unit length, over pi
+      real(dp), intent(in) :: depth, offset  !< DF and Z
+      real(dp), intent(in) :: strength       !< the cosine or sine of T/R, over PI
 
       load%depth = depth
       load%offset = offset

@@ -1,159 +1,126 @@
-!> PIPE, CIRFDN, TRIFDN and FLAFDN as Python calls them; al_hunaidi.pyf has the same signatures.
+!> PIPE, CIRFDN, TRIFDN and FLAFDN as Python calls them: the check, each node's integrals, and then the main program.
 module soilpress_thesis_api
-   use, intrinsic :: iso_c_binding, only: c_bool, c_double, c_int, c_int64_t, c_funloc
+   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
+   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_funloc, c_funptr, c_int, c_int64_t, c_loc, &
+                                          c_ptr
    use soilpress_kinds, only: dp
-   use soilpress_cautious_romberg, only: outcome, failed
-   use soilpress_contact, only: influence_rows, rigid_system, face_stresses, at_rest_stresses
-   use soilpress_contours, only: contour, new_contour, point_at, pi
-   use soilpress_double_integral, only: dblin, max_samples
-   use soilpress_influence_terms, only: term, displacement_terms, force_terms, max_terms_per_segment
+   use soilpress_contours, only: pi, pipe_program
+   use soilpress_diagnostics, only: diagnostics
+   use soilpress_double_integral, only: max_samples
+   use soilpress_influence_factors, only: quadrature, integrate_node, tolerance
    use soilpress_melan, only: line_load, line_load_in, place, field, vertical, stress_xx, stress_xy
-   use soilpress_span_cache, only: cache, clear
-   use soilpress_term_integrands, only: term_integrand, integrand_of, vanishes
+   use soilpress_python_calls, only: ask, export_text, line_length
+   use soilpress_term_integrands, only: term_integrand
+   use soilpress_thesis_problems, only: thesis_problem, contact_result, check_problem
+   use soilpress_thesis_programs, only: run_program
    implicit none (type, external)
    private
-   public :: thesis_outline, thesis_terms, thesis_romberg, thesis_integrand_address, thesis_rows, &
-             thesis_system, thesis_faces, thesis_at_rest, melan_stresses
+   public :: thesis_check, thesis_integrate, thesis_run, melan_stresses
 
-   !> What the influence factors depend on. Python's `PROBLEM` has the same fields.
-   type, bind(c), public :: thesis_problem
-      integer(c_int) :: program, segments
-      real(c_double) :: breadth, depth, angle  !< as `new_contour` takes them
-      real(c_double) :: rock_depth, poisson
-      logical(c_bool) :: corrected             !< whether eq. 1.30 is mended
-   end type thesis_problem
+   integer, parameter :: text_length = 3*line_length
 
-   !> The user data of QUADPACK's integrand. Python's `USER_DATA` has the same fields.
-   type, bind(c) :: user_data
-      type(thesis_problem) :: problem
-      type(term) :: term
-   end type user_data
+   !> An integral for QUADPACK. Python's `_Term` has the same fields.
+   type, bind(c) :: request
+      real(c_double) :: t_from, t_to, tolerance
+      type(c_funptr) :: integrand
+      type(c_ptr) :: user_data
+      integer(c_int) :: has_failed  !< Python's reply, beside the value
+   end type request
+
+   type, extends(quadrature) :: python_quadrature
+      integer(c_int64_t) :: callback  !< it integrates if QUADPACK is in use, and otherwise only says whether to go on
+      logical :: by_quadpack
+      integer :: samples = 0          !< since the last call
+   contains
+      procedure :: integrate
+   end type python_quadrature
 
 contains
 
-   pure type(contour) function contour_of(problem)
+   subroutine thesis_check(problem, status, text, length) bind(c)
       type(thesis_problem), intent(in) :: problem
+      integer(c_int), intent(out) :: status, length
+      character(kind=c_char), intent(out) :: text(text_length)
+      type(diagnostics) :: run
 
-      contour_of = new_contour(problem%program, problem%segments, problem%breadth, problem%depth, problem%angle)
-   end function contour_of
+      allocate (run%warnings(0))
+      call check_problem(problem, run)
+      status = run%status
+      call export_text(run, text, length)
+   end subroutine thesis_check
 
-   !> The ends of the `n` segments of one side, as (depth, offset), and the length of a segment.
-   subroutine thesis_outline(problem, n, ends, length) bind(c)
+   !> Fill one node's two rows of one set of factors. Threads may fill those of others meanwhile.
+   subroutine thesis_integrate(problem, set, node, by_quadpack, callback, m, factors, failures) bind(c)
       type(thesis_problem), intent(in) :: problem
-      integer(c_int), intent(in) :: n
-      real(dp), intent(out) :: ends(2, 0:n), length
-      type(contour) :: c
-      integer :: i
+      integer(c_int), intent(in) :: set, node, by_quadpack, m
+      integer(c_int64_t), intent(in) :: callback
+      real(dp), intent(inout) :: factors(m, m, 2)
+      integer(c_int), intent(out) :: failures
+      type(python_quadrature) :: rule
 
-      c = contour_of(problem)
-      length = c%length
-      do i = 0, n
-         ends(:, i) = point_at(c, i*length)
-      end do
-   end subroutine thesis_outline
+      rule%callback = callback
+      rule%by_quadpack = by_quadpack /= 0
+      call integrate_node(problem, set, node, rule, factors(:, :, set))
+      failures = rule%failures
+   end subroutine thesis_integrate
 
-   !> The terms of the displacement of segment `j` or, if `forces` is not 0, of the force on its face.
-   subroutine thesis_terms(problem, n, forces, j, terms, count) bind(c)
+   subroutine thesis_run(problem, m, factors, displacement, outline, columns, status, text, length) bind(c)
       type(thesis_problem), intent(in) :: problem
-      integer(c_int), intent(in) :: n, forces, j
-      type(term), intent(out) :: terms(max_terms_per_segment*n)
-      integer(c_int), intent(out) :: count
+      integer(c_int), intent(in) :: m
+      real(dp), intent(in) :: factors(m, m, 2)
+      real(dp), intent(out) :: displacement, outline(2, m/2 + 1)
+      real(dp), intent(out) :: columns(m/2, 11)  !< in the order of Python's fields; a footing has seven
+      integer(c_int), intent(out) :: status, length
+      character(kind=c_char), intent(out) :: text(text_length)
+      type(contact_result) :: found
 
-      if (forces == 0) then
-         call displacement_terms(contour_of(problem), problem%rock_depth, j, terms, count)
+      call run_program(problem, found, factors)
+      status = found%status
+      call export_text(found, text, length)
+      displacement = found%displacement
+      outline = found%outline
+      columns(:, :3) = reshape([found%position, found%resultant_normal, found%resultant_tangential], [m/2, 3])
+      if (problem%program == pipe_program) then
+         columns(:, 4:) = reshape([found%outer_normal, found%outer_tangential, found%inner_normal, &
+                                   found%inner_tangential, found%original_normal, found%original_tangential, &
+                                   found%final_normal, found%final_tangential], [m/2, 8])
       else
-         call force_terms(contour_of(problem), j, terms, count)
+         columns(:, 4:7) = reshape([found%lower_normal, found%lower_tangential, found%upper_normal, &
+                                    found%upper_tangential], [m/2, 4])
       end if
-   end subroutine thesis_terms
+   end subroutine thesis_run
 
-   !> Integrate the first `done` terms: all of them, unless that takes so long that Python should
-   !> have a chance to notice Ctrl-C.
-   subroutine thesis_romberg(problem, count, terms, tolerance, values, failures, done) bind(c)
-      type(thesis_problem), intent(in) :: problem
-      integer(c_int), intent(in) :: count
-      type(term), intent(in) :: terms(count)
-      real(dp), intent(in) :: tolerance
-      real(dp), intent(out) :: values(count)
-      integer(c_int), intent(out) :: failures, done
-      type(contour) :: c
-      type(term_integrand) :: f
-      type(outcome) :: total
-      type(cache), allocatable, target :: known
-      integer :: samples
+   subroutine integrate(self, f, t_from, t_to, value)
+      class(python_quadrature), intent(inout) :: self
+      type(term_integrand), intent(inout), target :: f
+      real(dp), intent(in) :: t_from, t_to
+      real(dp), intent(out) :: value
+      type(request), target :: term
 
-      c = contour_of(problem)
-      allocate (known)
-      call clear(known)
-      failures = 0
-      samples = 0
-      done = 0
-      do while (done < count .and. samples < max_samples/4)
-         done = done + 1
-         values(done) = 0
-         if (vanishes(terms(done), c)) cycle
-         f = integrand_of(terms(done), c, problem%poisson, logical(problem%corrected))
-         f%on_cyber = .true.
-         f%known => known
-         total = dblin(f, terms(done)%t_from, terms(done)%t_to, tolerance)
-         values(done) = total%value
-         if (failed(total)) failures = failures + 1
-         samples = samples + max_samples - f%samples_left
-      end do
-   end subroutine thesis_romberg
+      term = request(t_from, t_to, tolerance, c_funloc(quadpack_integrand), c_loc(f), has_failed=0)
+      if (self%by_quadpack) then
+         value = ask(self%callback, c_loc(term))
+         self%is_abandoned = ieee_is_nan(value)
+         self%failures = self%failures + term%has_failed
+         return
+      end if
+      call self%quadrature%integrate(f, t_from, t_to, value)
+      self%samples = self%samples + max_samples - f%samples_left
+      if (self%samples < max_samples/4) return
+      self%samples = 0
+      self%is_abandoned = ieee_is_nan(ask(self%callback, c_loc(term)))
+   end subroutine integrate
 
    !> A term's integrand in the form of a SciPy LowLevelCallable.
-   real(dp) function quadpack_integrand(n, variables, data) bind(c)
+   real(dp) function quadpack_integrand(n, variables, user_data) bind(c)
       integer(c_int), intent(in), value :: n
       real(dp), intent(in) :: variables(n)  !< fraction of the path, arc length
-      type(user_data), intent(in) :: data
-      type(term_integrand) :: f
+      type(c_ptr), intent(in), value :: user_data
+      type(term_integrand), pointer :: f
 
-      f = integrand_of(data%term, contour_of(data%problem), data%problem%poisson, logical(data%problem%corrected))
+      call c_f_pointer(user_data, f)
       quadpack_integrand = f%stretched(variables(2), variables(1))
    end function quadpack_integrand
-
-   subroutine thesis_integrand_address(address) bind(c)
-      integer(c_int64_t), intent(out) :: address
-
-      address = transfer(c_funloc(quadpack_integrand), address)
-   end subroutine thesis_integrand_address
-
-   subroutine thesis_rows(problem, n, count, terms, values, rows) bind(c)
-      type(thesis_problem), intent(in) :: problem
-      integer(c_int), intent(in) :: n, count
-      type(term), intent(in) :: terms(count)
-      real(dp), intent(in) :: values(count)
-      real(dp), intent(out) :: rows(2, 2*n)
-
-      rows = influence_rows(contour_of(problem), terms, values)
-   end subroutine thesis_rows
-
-   subroutine thesis_system(problem, m, influence, matrix) bind(c)
-      type(thesis_problem), intent(in) :: problem
-      integer(c_int), intent(in) :: m
-      real(dp), intent(in) :: influence(m, m)
-      real(dp), intent(out) :: matrix(m + 1, m + 1)
-
-      matrix = rigid_system(contour_of(problem), influence)
-   end subroutine thesis_system
-
-   subroutine thesis_faces(problem, m, influence, resultant, outer, inner) bind(c)
-      type(thesis_problem), intent(in) :: problem
-      integer(c_int), intent(in) :: m
-      real(dp), intent(in) :: influence(m, m), resultant(m)
-      real(dp), intent(out) :: outer(m), inner(m)
-
-      call face_stresses(contour_of(problem), influence, resultant, outer, inner)
-   end subroutine thesis_faces
-
-   subroutine thesis_at_rest(problem, n, density, k0, stress) bind(c)
-      type(thesis_problem), intent(in) :: problem
-      integer(c_int), intent(in) :: n
-      real(dp), intent(in) :: density, k0
-      real(dp), intent(out) :: stress(2*n)
-
-      stress = at_rest_stresses(contour_of(problem), density, k0)
-   end subroutine thesis_at_rest
 
    !> (xx, yy, xy) at the points (x, y), for a unit line load at (load_depth, 0).
    subroutine melan_stresses(ratio, direction, is_corrected, load_depth, n, x, y, stress) bind(c)

@@ -1,4 +1,4 @@
-!> The upper triangle of the stiffness matrix, in 2 x 2 blocks.
+!> The upper triangle of the stiffness matrix, in 2 x 2 blocks: PSIT's statements 162 to 200 (Brown 1966, appendix B).
 !>
 !> Row n is `blocks(:, :, first(n):first(n + 1) - 1)`: its diagonal block, then its higher-numbered
 !> neighbours in the order that the elements meet them. A node that no element uses has an empty row.
@@ -11,10 +11,11 @@ module soilpress_block_assembly
 
 contains
 
+   !> 162 to 175: the tag array NP, without its limit NCTAG.
    pure subroutine connect(elements, first, column)
-      integer, contiguous, intent(in) :: elements(:, :)  !< (corner, element)
-      integer, contiguous, intent(out) :: first(:)       !< (nodes + 1)
-      integer, contiguous, intent(out) :: column(:)      !< the node of each block; room for 6 an element
+      integer, contiguous, intent(in) :: elements(:, :)  !< NPI, NPJ and NPK: (corner, element)
+      integer, contiguous, intent(out) :: first(:)       !< NP(N,1), for one more than the nodes
+      integer, contiguous, intent(out) :: column(:)      !< NP(N,2) on: the node of each block; room for 6 an element
       integer, allocatable :: room(:), used(:), listed(:)
       integer :: e, i, j, n, nodes
 
@@ -50,13 +51,15 @@ contains
       end do
    end subroutine connect
 
+   !> 176 to 200: add up the elements' stiffnesses.
    pure subroutine assemble(xy, elements, modulus, poisson, first, column, blocks)
-      real(dp), contiguous, intent(in) :: modulus(:), poisson(:)
-      integer, contiguous, intent(in) :: first(:), column(:)
-      integer, intent(in) :: elements(3, size(modulus))
-      real(dp), intent(in) :: xy(2, size(first) - 1)
-      real(dp), intent(out) :: blocks(2, 2, size(column))  !< those past the last row are not set
-      real(dp) :: corners(2, 3), k(2, 2, 3, 3)
+      real(dp), contiguous, intent(in) :: modulus(:), poisson(:)  !< ET and XU, of the elements in place
+      integer, contiguous, intent(in) :: first(:), column(:)      !< NP
+      integer, intent(in) :: elements(3, size(modulus))           !< NPI, NPJ and NPK; one element's are LM
+      real(dp), intent(in) :: xy(2, size(first) - 1)              !< XORD and YORD
+      real(dp), intent(out) :: blocks(2, 2, size(column))         !< SXX, SXY, SYX and SYY, as far as the last row
+      real(dp) :: k(2, 2, 3, 3)                                   !< S
+      real(dp) :: corners(2, 3)
       integer :: e, i, j, at
 
       blocks(:, :, :first(size(first)) - 1) = 0
@@ -67,10 +70,10 @@ contains
             do j = 1, 3
                if (elements(j, e) < elements(i, e)) cycle
                at = first(elements(i, e))
-               do while (column(at) /= elements(j, e))
+               do while (column(at) /= elements(j, e))  ! 186 to 188
                   at = at + 1
                end do
-               blocks(:, :, at) = blocks(:, :, at) + k(:, :, i, j)
+               blocks(:, :, at) = blocks(:, :, at) + k(:, :, i, j)  ! 195
             end do
          end do
       end do

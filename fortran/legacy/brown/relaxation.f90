@@ -1,23 +1,47 @@
-!> Block Gauss-Seidel with over-relaxation, on the matrix of `block_assembly`.
+!> Block Gauss-Seidel with over-relaxation: PSIT's statements 208 to 290 (Brown 1966, appendix B).
 !>
 !> Decks ask for tolerances close to rounding error, so the order of the sums here decides cycle counts.
+!> Names in capitals are the listing's.
 module soilpress_relaxation
    use, intrinsic :: iso_fortran_env, only: int64
    use soilpress_kinds, only: dp
+   use soilpress_psit_decks, only: free, fixed, slides_vertically
    use soilpress_sweep_plan, only: visit, coupling, no_partner, plan_sweep
    implicit none (type, external)
    private
-   public :: invert_diagonal, apply_support, relax, out_of_balance
+   public :: find_flexibilities, relax, out_of_balance
 
-   !> A node's restraint; all but `free` are the listing's NFIX.
-   integer, parameter, public :: free = -1, fixed = 0, slides_vertically = 1, slides_on_slope = 2
+   !> The matrix of block_assembly.f90, and what is made of its diagonal.
+   type, public :: equations
+      integer, allocatable :: first(:)               !< NP(N,1)
+      integer, allocatable :: column(:)              !< NP(N,2) to NP(N,8)
+      real(dp), allocatable :: blocks(:, :, :)       !< SXX, SXY, SYX and SYY
+      real(dp), allocatable :: flexibility(:, :, :)  !< of each node; the listing stores it over the diagonal block
+   end type equations
 
 contains
 
-   !> The flexibility of a node whose neighbours are held: zero if it has no stiffness.
+   !> 208 to 240: each node's flexibility under its restraint. The guesses are made to obey those.
+   pure subroutine find_flexibilities(restraint, slope, system, u)
+      integer, intent(in) :: restraint(:)               !< NFIX, or `free`
+      real(dp), intent(in) :: slope(:)                  !< SLOPE
+      type(equations), intent(inout) :: system
+      real(dp), intent(inout) :: u(2, size(restraint))  !< DSX and DSY
+      integer :: n
+
+      system%flexibility = 0
+      do n = 1, size(restraint)
+         if (system%first(n + 1) == system%first(n)) cycle
+         system%flexibility(:, :, n) = invert_diagonal(system%blocks(:, :, system%first(n)))
+         call apply_support(restraint(n), slope(n), system%flexibility(:, :, n), u(:, n))
+      end do
+   end subroutine find_flexibilities
+
+   !> 208 to 210: the flexibility of a node whose neighbours are held: zero if it has no stiffness.
    pure function invert_diagonal(k) result(f)
-      real(dp), intent(in) :: k(2, 2)
-      real(dp) :: f(2, 2), determinant
+      real(dp), intent(in) :: k(2, 2)  !< SXX, SXY, SYX and SYY
+      real(dp) :: f(2, 2)
+      real(dp) :: determinant          !< COMM
 
       determinant = k(1, 1)*k(2, 2) - k(1, 2)*k(2, 1)
       f = 0
@@ -26,23 +50,25 @@ contains
       f(:, 2) = [-k(1, 2), k(1, 1)]/determinant
    end function invert_diagonal
 
-   !> Eliminate a support's reaction from a node's flexibility, and clear the guesses that it restrains.
+   !> 215 to 235: eliminate a support's reaction from a node's flexibility, and clear the guesses that it restrains.
    pure subroutine apply_support(restraint, slope, f, guess)
-      integer, intent(in) :: restraint
-      real(dp), intent(in) :: slope
-      real(dp), intent(inout) :: f(2, 2), guess(2)
-      real(dp) :: c, pivot
+      integer, intent(in) :: restraint     !< NFIX
+      real(dp), intent(in) :: slope        !< SLOPE
+      real(dp), intent(inout) :: f(2, 2)   !< SXX, SXY, SYX and SYY
+      real(dp), intent(inout) :: guess(2)  !< DSX and DSY
+      real(dp) :: c                        !< C
+      real(dp) :: pivot
 
       if (restraint == free) return
-      if (restraint == fixed .or. f(1, 1) <= 0) then
+      if (restraint == fixed .or. f(1, 1) <= 0) then  ! 225; without stiffness, the listing would divide 0 by 0
          f = 0
          guess = 0
-      else if (restraint == slides_vertically) then
+      else if (restraint == slides_vertically) then   ! 220
          f(2, 2) = f(2, 2) - f(2, 1)*f(1, 2)/f(1, 1)
          f(1, :) = 0
          f(2, 1) = 0
          guess(1) = 0
-      else
+      else                                            ! 215
          pivot = f(2, 1)*slope - f(2, 2)
          if (abs(pivot) > 1.0e-8_dp*f(2, 2)) then
             c = (f(1, 1)*slope - f(1, 2))/pivot
@@ -55,20 +81,23 @@ contains
       end if
    end subroutine apply_support
 
-   !> Relax every node, cycle after cycle, until the unbalance is within `tolerance` or `unbalance` is full.
-   pure subroutine relax(first, column, blocks, flexibility, restraint, loads, factor, tolerance, u, unbalance, cycles)
-      integer, intent(in) :: first(:), column(:), restraint(:)
-      real(dp), intent(in) :: blocks(2, 2, size(column)), flexibility(2, 2, size(restraint))
-      real(dp), intent(in) :: loads(:, :), factor, tolerance
-      real(dp), intent(inout) :: u(2, size(restraint))
-      real(dp), intent(out) :: unbalance(:)  !< of each cycle; as in the listing, it omits supported nodes
-      integer, intent(out) :: cycles
+   !> 245 to 301: relax every node, cycle after cycle, until the unbalance is within the tolerance or its list is full.
+   pure subroutine relax(system, restraint, loads, factor, tolerance, u, unbalance, cycles)
+      type(equations), intent(in) :: system
+      integer, intent(in) :: restraint(:)               !< NFIX, or `free`
+      real(dp), intent(in) :: loads(:, :)               !< XLOAD and YLOAD
+      real(dp), intent(in) :: factor                    !< XFAC
+      real(dp), intent(in) :: tolerance                 !< TOLER
+      real(dp), intent(inout) :: u(2, size(restraint))  !< DSX and DSY
+      real(dp), intent(out) :: unbalance(:)             !< SUM, of each cycle; it omits supported nodes
+      integer, intent(out) :: cycles                    !< NCYCLE
       type(visit), allocatable :: visits(:)
       type(coupling), allocatable :: links(:)
       real(dp), allocatable :: moved(:, :)  !< u, after the plan's spare nodes
       real(dp) :: by_axis(2)
 
-      call plan_sweep(first, column, blocks, flexibility, restraint == free, loads, visits, links)
+      call plan_sweep(system%first, system%column, system%blocks, system%flexibility, restraint == free, loads, &
+                      visits, links)
       allocate (moved(2, no_partner:size(restraint)), source=0.0_dp)
       moved(:, 1:) = u
       cycles = 0
@@ -81,15 +110,17 @@ contains
       u = moved(:, 1:)
    end subroutine relax
 
-   !> One cycle. Nearly all of PSIT's time is spent here.
+   !> Loop 290: one cycle, in the order of sweep_plan.f90. Nearly all of PSIT's time is spent here.
    pure subroutine sweep(visits, links, factor, nodes, u, unbalance)
       type(visit), contiguous, intent(in) :: visits(:)
       type(coupling), contiguous, intent(in) :: links(:)
-      real(dp), intent(in) :: factor
+      real(dp), intent(in) :: factor                     !< XFAC
       integer, intent(in) :: nodes
-      real(dp), intent(inout) :: u(2, no_partner:nodes)
-      real(dp), intent(out) :: unbalance(2)  !< in x and in y
-      real(dp) :: net(2, 2), old(2, 2), change(2), total(2)
+      real(dp), intent(inout) :: u(2, no_partner:nodes)  !< DSX and DSY
+      real(dp), intent(out) :: unbalance(2)              !< the parts of SUM in x and in y
+      real(dp) :: net(2, 2)                              !< FRX and FRY, of each node of the visit
+      real(dp) :: change(2)                              !< DX and DY
+      real(dp) :: old(2, 2), total(2)
       integer(int64) :: at  !< runs on from visit to visit; as wide as an address, which saves a twentieth of the time
       integer :: i, j
 
@@ -98,7 +129,7 @@ contains
       do i = 1, size(visits)
          associate (v => visits(i))
             net = v%load
-            do while (at < v%last_lower)
+            do while (at < v%last_lower)  ! 275
                at = at + 1
                do j = 1, 2
                   associate (k => links(at)%k, m => links(at)%node(j))
@@ -106,7 +137,7 @@ contains
                   end associate
                end do
             end do
-            do while (at < v%last_higher)
+            do while (at < v%last_higher)  ! 255
                at = at + 1
                do j = 1, 2
                   associate (k => links(at)%k, m => links(at)%node(j))
@@ -116,7 +147,7 @@ contains
             end do
             old(:, 1) = u(:, v%node(1))
             old(:, 2) = u(:, v%node(2))
-            do j = 1, 2
+            do j = 1, 2  ! 260 and 262
                change = v%flexibility(:, 1, j)*net(1, j) - old(:, j) + v%flexibility(:, 2, j)*net(2, j)
                u(:, v%node(j)) = old(:, j) + factor*change
                total = total + abs(change)*v%force_per_change(:, j)
@@ -126,27 +157,36 @@ contains
       unbalance = total
    end subroutine sweep
 
-   !> The sum of |force| that `u` leaves unbalanced in every direction that can move, supported nodes included.
-   pure real(dp) function out_of_balance(first, column, blocks, flexibility, restraint, loads, u) result(total)
-      integer, intent(in) :: first(:), column(:), restraint(:)
-      real(dp), intent(in) :: blocks(2, 2, size(column)), flexibility(2, 2, size(restraint))
+   !> Not in the listing: the sum of |force| that is left unbalanced in every direction that can move, supported nodes
+   !> included, and that of the loads on the nodes in place.
+   pure subroutine out_of_balance(system, restraint, loads, u, residual, load)
+      type(equations), intent(in) :: system
+      integer, intent(in) :: restraint(:)
       real(dp), intent(in) :: loads(2, size(restraint)), u(2, size(restraint))
+      real(dp), intent(out) :: residual, load
       real(dp), allocatable :: force(:, :)
-      real(dp) :: track(2)
+      real(dp) :: k(2, 2), track(2)
       integer :: n, m, at
 
       allocate (force, source=loads)
-      total = 0
+      residual = 0
+      load = 0
       do n = 1, size(restraint)
-         do at = first(n), first(n + 1) - 1
-            m = column(at)
-            force(:, n) = force(:, n) - blocks(:, 1, at)*u(1, m) - blocks(:, 2, at)*u(2, m)
-            if (m > n) force(:, m) = force(:, m) - blocks(1, :, at)*u(1, n) - blocks(2, :, at)*u(2, n)
+         if (system%first(n + 1) == system%first(n)) cycle
+         load = load + sum(abs(loads(:, n)))
+         do at = system%first(n), system%first(n + 1) - 1
+            m = system%column(at)
+            k = system%blocks(:, :, at)
+            force(1:2, n) = force(1:2, n) - k(:, 1)*u(1, m) - k(:, 2)*u(2, m)
+            if (m > n) force(1:2, m) = force(1:2, m) - k(1, :)*u(1, n) - k(2, :)*u(2, n)
          end do
-         track = flexibility(:, merge(2, 1, restraint(n) == slides_vertically), n)
+         track = system%flexibility(:, merge(2, 1, restraint(n) == slides_vertically), n)
          if (all(abs(track) <= 0)) cycle
-         total = total + merge(sum(abs(force(:, n))), abs(dot_product(force(:, n), track))/norm2(track), &
-                               restraint(n) == free)
+         if (restraint(n) == free) then
+            residual = residual + sum(abs(force(:, n)))
+         else
+            residual = residual + abs(dot_product(force(:, n), track))/norm2(track)
+         end if
       end do
-   end function out_of_balance
+   end subroutine out_of_balance
 end module soilpress_relaxation

@@ -1,8 +1,19 @@
-!> The order and layout in which a Gauss-Seidel cycle visits the nodes.
+!> The order and layout in which a cycle, PSIT's loop 290, visits the nodes (Brown 1966, appendix B).
 !>
-!> In node order each update waits for the last. Here the nodes go in waves, each after all its lower-numbered
-!> neighbours, and two that are not neighbours share a visit. That gives the same bits, and lets the processor
-!> work on several nodes at once.
+!> The listing takes the nodes n in order, and keeps a running force FRX and FRY on each, which starts as its load:
+!>
+!>    255:  force(n) = force(n) - K(n, m) u(m), for each higher-numbered neighbour m
+!>    260:  u(n) = u(n) + XFAC (flexibility(n) force(n) - u(n))
+!>    275:  force(m) = force(m) - transpose(K(n, m)) u(n), for each of those neighbours
+!>
+!> So each update waits for the last. benchmarks/ports/psit.py has that plain form, in `relax`. Two steps lead from it:
+!>
+!> 1. A node gathers what 275 would have given it, from its lower-numbered neighbours and in their order, just before
+!>    its own 255. Those neighbours have not moved since, so the sums are the same.
+!> 2. A node then needs only its lower-numbered neighbours to have been relaxed, and its higher-numbered ones not. So
+!>    the nodes go in waves, each after its lower-numbered neighbours, and two that are not neighbours share a visit.
+!>
+!> That gives the same displacements, bit for bit, and lets the processor work on several nodes at once.
 module soilpress_sweep_plan
    use soilpress_kinds, only: dp
    implicit none (type, external)
@@ -29,11 +40,12 @@ module soilpress_sweep_plan
 
 contains
 
-   !> Visits to every node that can move, from the matrix of `block_assembly`.
+   !> Visits to every node that can move, from the matrix of block_assembly.f90.
    pure subroutine plan_sweep(first, column, blocks, flexibility, unsupported, loads, visits, links)
-      logical, intent(in) :: unsupported(:)
-      integer, intent(in) :: first(:), column(:)
-      real(dp), intent(in) :: blocks(2, 2, size(column)), flexibility(2, 2, size(unsupported)), loads(:, :)
+      logical, intent(in) :: unsupported(:)       !< whether NP(N,1) is positive
+      integer, intent(in) :: first(:), column(:)  !< NP
+      real(dp), intent(in) :: blocks(2, 2, size(column)), flexibility(2, 2, size(unsupported))  !< SXX to SYY
+      real(dp), intent(in) :: loads(:, :)         !< XLOAD and YLOAD
       type(visit), allocatable, intent(out) :: visits(:)
       type(coupling), allocatable, intent(out) :: links(:)
       integer, allocatable :: wave(:), pairs(:, :)

@@ -1,6 +1,7 @@
 !> Constant-strain triangles of unit thickness in plane stress, as in PSIT (Brown 1966, appendix B).
 !>
-!> Tension is positive. Stresses are (xx, yy, xy), and nodal vectors (u1, v1, u2, v2, u3, v3).
+!> Tension is positive. Stresses are (xx, yy, xy), and nodal vectors (u1, v1, u2, v2, u3, v3). Numbers are the listing's
+!> statement labels, and names in capitals its variables. `corners` holds XORD and YORD of the nodes I, J and K.
 module soilpress_triangles
    use soilpress_kinds, only: dp
    implicit none (type, external)
@@ -9,20 +10,21 @@ module soilpress_triangles
 
 contains
 
+   !> AREA, after 158 and after 181.
    pure real(dp) function area(corners)
       real(dp), intent(in) :: corners(2, 3)
-      real(dp) :: j(2), k(2)
+      real(dp) :: j(2), k(2)  !< AJ and BJ; AK and BK
 
       j = corners(:, 2) - corners(:, 1)
       k = corners(:, 3) - corners(:, 1)
       area = (j(1)*k(2) - k(1)*j(2))/2
    end function area
 
-   !> The slopes of each corner's shape function, times twice the area.
+   !> The entries of A, after 702: the slopes of each corner's shape function, times twice the area.
    pure subroutine gradients(corners, dx, dy)
       real(dp), intent(in) :: corners(2, 3)
       real(dp), intent(out) :: dx(3), dy(3)
-      real(dp) :: j(2), k(2)
+      real(dp) :: j(2), k(2)  !< AJ and BJ; AK and BK
 
       j = corners(:, 2) - corners(:, 1)
       k = corners(:, 3) - corners(:, 1)
@@ -30,10 +32,13 @@ contains
       dy = [k(1) - j(1), -k(1), j(1)]
    end subroutine gradients
 
-   !> The stiffness in 2 x 2 blocks: k(:, :, i, j) is the force at corner i for a displacement of corner j.
+   !> 702 to 184: S = transpose(B A) A, with the products of zeros left out and the others in the listing's order.
+   !> k(:, :, i, j) is the force at corner i for a displacement of corner j.
    pure function stiffness(corners, modulus, poisson) result(k)
-      real(dp), intent(in) :: corners(2, 3), modulus, poisson
-      real(dp) :: k(2, 2, 3, 3), dx(3), dy(3), direct, cross, shear
+      real(dp), intent(in) :: corners(2, 3)
+      real(dp), intent(in) :: modulus, poisson  !< ET and XU
+      real(dp) :: direct, cross, shear          !< B(1,1), which is COMM; B(1,2); B(3,3)
+      real(dp) :: k(2, 2, 3, 3), dx(3), dy(3)
       integer :: i, j
 
       call gradients(corners, dx, dy)
@@ -50,9 +55,13 @@ contains
       end do
    end function stiffness
 
+   !> 312 to 317: X, Y and XY.
    pure function stress(corners, modulus, poisson, u)
-      real(dp), intent(in) :: corners(2, 3), modulus, poisson, u(2, 3)
-      real(dp) :: stress(3), dx(3), dy(3), xx, yy, shear
+      real(dp), intent(in) :: corners(2, 3)
+      real(dp), intent(in) :: modulus, poisson  !< ET and XU
+      real(dp), intent(in) :: u(2, 3)           !< DSX and DSY, of the corners
+      real(dp) :: xx, yy, shear                 !< EPX, EPY and GAM: the strains, times twice the area
+      real(dp) :: stress(3), dx(3), dy(3)
 
       call gradients(corners, dx, dy)
       xx = dot_product(dx, u(1, :))
@@ -62,9 +71,10 @@ contains
       stress(3) = stress(3)*(1 - poisson)/2
    end function stress
 
-   !> The forces at the corners that hold each of the three stresses of `sigma`.
+   !> 520 to 530: the forces at the corners that hold each of the three stresses.
    pure function nodal_forces(corners, sigma) result(forces)
-      real(dp), intent(in) :: corners(2, 3), sigma(3)
+      real(dp), intent(in) :: corners(2, 3)
+      real(dp), intent(in) :: sigma(3)  !< SIG
       real(dp) :: forces(3, 6), dx(3), dy(3)
 
       call gradients(corners, dx, dy)
@@ -75,12 +85,13 @@ contains
       forces(3, 2::2) = dx*sigma(3)/2
    end function nodal_forces
 
-   !> Largest and least stress, largest shear, and the listing's DIRECTION: degrees clockwise from x to the
+   !> 321 to 420: largest and least stress, largest shear, and the listing's DIRECTION: degrees clockwise from x to the
    !> largest stress, but 0 in place of 90 when there is no shear, and never 45.
    pure function principal(sigma)
-      real(dp), intent(in) :: sigma(3)
+      real(dp), intent(in) :: sigma(3)  !< X, Y and XY
       real(dp), parameter :: degrees = 57.29578_dp
-      real(dp) :: principal(4), largest, least, radius, direction
+      real(dp) :: largest, least, radius, direction  !< XMAX, XMIN, TMAX and PA
+      real(dp) :: principal(4)
 
       associate (xx => sigma(1), yy => sigma(2), xy => sigma(3))
          radius = sqrt(((yy - xx)/2)**2 + xy**2)

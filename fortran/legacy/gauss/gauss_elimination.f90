@@ -1,13 +1,12 @@
-!> Gauss elimination with rook pivoting: the job of ICL's FPMGESOL in Khafagy's HATEM.
+!> The steps of Gauss elimination with rook pivoting. benchmarks/ports/gauss.py has them plainly, a pivot at a time.
 !>
 !> A rook pivot is the largest entry of both its row and its column. It costs little more than a partial
 !> pivot, and reveals the rank as a complete one does.
 module soilpress_gauss_elimination
-   use, intrinsic :: iso_c_binding, only: c_int
    use soilpress_kinds, only: dp
    implicit none (type, external)
    private
-   public :: gauss_solve
+   public :: equilibrate, eliminate, back_substitute, rescale
 
    !> So many pivots' updates wait, and then share one pass over each column. Every entry still loses the same products
    !> in the same order, so the result has the bits of one pivot at a time.
@@ -17,62 +16,38 @@ module soilpress_gauss_elimination
 
 contains
 
-   !> Overwrite `b` with the solution of a x = b. Unless `rank` comes back as `n`, no other result has a meaning.
-   pure subroutine gauss_solve(n, rows, m, b, balance, tolerance, rank, determinant, log_determinant, pivot_ratio, &
-                               overflows) bind(c)
-      integer(c_int), intent(in) :: n, m
-      real(dp), intent(in) :: rows(n, n)         !< the transpose of a
-      real(dp), intent(inout) :: b(n, m)
-      integer(c_int), intent(in) :: balance      !< 1 to scale the rows, and then the columns, to one size
-      real(dp), intent(in) :: tolerance          !< entries within this fraction of the largest count as zero
-      integer(c_int), intent(out) :: rank
-      real(dp), intent(out) :: determinant, log_determinant
-      real(dp), intent(out) :: pivot_ratio       !< of the least pivot to the largest
-      integer(c_int), intent(out) :: overflows   !< 1 if x does
-      real(dp), allocatable :: a(:, :)
-      real(dp) :: pivots(n), largest
-      integer :: row_power(n), column_power(n), unknown(n), swaps, i, j
+   !> If `balance` is true, scale the rows and then the columns by powers of 2, to one size.
+   pure subroutine equilibrate(n, a, m, b, balance, row_power, column_power, largest)
+      integer, intent(in) :: n, m
+      real(dp), intent(inout) :: a(n, n), b(n, m)
+      logical, intent(in) :: balance
+      integer, intent(out) :: row_power(n), column_power(n)
+      real(dp), intent(out) :: largest  !< the size of the largest entry, afterwards
+      real(dp) :: row_size(n), column_size
+      integer :: i, j
 
-      allocate (a(n, n))
+      row_size = 0
+      do j = 1, n
+         row_size = max(row_size, abs(a(:, j)))
+      end do
+      largest = largest_size(n, row_size)
       row_power = 0
       column_power = 0
+      if (.not. balance) return
+
       do i = 1, n
-         if (balance /= 0) row_power(i) = -exponent(largest_size(n, rows(:, i)))
-         a(i, :) = rows(:, i)
+         row_power(i) = -exponent(row_size(i))
          call rescale(a(i, :), row_power(i))
          call rescale(b(i, :), row_power(i))
       end do
       largest = 0
       do j = 1, n
-         if (balance /= 0) column_power(j) = -exponent(largest_size(n, a(:, j)))
+         column_size = largest_size(n, a(:, j))
+         column_power(j) = -exponent(column_size)
          call rescale(a(:, j), column_power(j))
-         largest = max(largest, largest_size(n, a(:, j)))
+         largest = max(largest, fraction(column_size))
       end do
-
-      call eliminate(n, a, m, b, tolerance*largest, unknown, swaps, rank)
-      determinant = 0
-      log_determinant = 0
-      pivot_ratio = 0
-      overflows = 0
-      if (rank < n) return
-
-      do j = 1, m
-         call back_substitute(n, a, b(:, j))
-         b(unknown, j) = b(:, j)
-      end do
-      do i = 1, n
-         call rescale(b(i, :), column_power(i))
-      end do
-      if (.not. all(abs(b) <= huge(b))) overflows = 1
-
-      do i = 1, n
-         pivots(i) = a(i, i)
-      end do
-      pivot_ratio = minval(abs(pivots))/maxval(abs(pivots))
-      log_determinant = sum(log(abs(pivots))) - log(2.0_dp)*(sum(row_power) + sum(column_power))
-      determinant = exp(log_determinant)
-      if (mod(swaps + count(pivots < 0), 2) == 1) determinant = -determinant
-   end subroutine gauss_solve
+   end subroutine equilibrate
 
    !> Multiply by 2**power, which rounds nothing.
    pure subroutine rescale(x, power)

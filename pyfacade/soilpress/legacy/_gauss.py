@@ -1,19 +1,16 @@
 """Gauss elimination, in place of the ICL library routine that Khafagy called. Andersen's fits use it too."""
 
-import sys
-
 from numpy.typing import ArrayLike
 
 from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import InputError, SingularMatrixError, warn
 from soilpress._shared.results.notebook import Table
 from soilpress._shared.results.result import Result, record
+from soilpress.legacy._fortran import relay
 
 MAX_ORDER = 2000
-_ROUNDING = 4 * sys.float_info.epsilon  # for each equation
-_NEARLY_SINGULAR = 1e-13  # the ratio of the least pivot to the largest
+_NO_TOLERANCE = -1.0
 
 
 @record
@@ -34,27 +31,38 @@ class GaussResult(Result):
 
 
 def gauss(a: ArrayLike, b: ArrayLike, tolerance: float | None = None) -> GaussResult:
-    """Solve `a x = b`, where `b` is a vector or has a column for each right side.
+    """Solve `a x = b` by Gauss elimination with rook pivoting.
 
-    Pivots no larger than `tolerance` times the largest entry count as zero. By default the rows and columns
-    are first scaled alike, and only rounding error counts as zero. A singular matrix raises
-    `SingularMatrixError`, which has its `rank`.
+    Parameters
+    ----------
+    a : array_like
+        A square matrix, of order up to 2000.
+    b : array_like
+        A vector, or a column for each right side.
+    tolerance : float, optional
+        Pivots no larger than this share of the largest entry count as zero. By default the rows and columns
+        are first scaled alike, and only rounding error counts as zero.
 
+    Returns
+    -------
+    GaussResult
+        The solution `x`, shaped like `b`, with the `determinant` and the `rank`.
+
+    Raises
+    ------
+    SingularMatrixError
+        If a pivot counts as zero. It has the `rank`.
+
+    Examples
+    --------
     >>> result = gauss([[2, 1], [1, 3]], [3, 5])
     >>> result.x, round(result.determinant, 9), result.rank
     (array([0.8, 1.4]), 5.0, 2)
     """
     matrix, sides = check.linear_system(a, b)
-    order = check.integer("the order of a", len(matrix), 1, MAX_ORDER)
-    balance = tolerance is None
-    negligible = order * _ROUNDING if balance else check.number("tolerance", tolerance, 0, 1)
-    x, rank, determinant, logarithm, pivot_ratio, overflows = _core.gauss_solve(matrix.T, sides, balance, negligible)
-    if rank < order:
-        error = SingularMatrixError(f"the matrix is singular: its rank is {rank} of {order}, to {negligible:.2g}")
-        error.rank = rank
-        raise error
-    if overflows:
-        raise InputError("the solution overflows; scale a or b")
-    if pivot_ratio < _NEARLY_SINGULAR:
-        warn(f"the matrix is nearly singular (a pivot is {pivot_ratio:.1g} of the largest), so few digits are right")
+    check.integer("the order of a", len(matrix), 1, MAX_ORDER)
+    negligible = _NO_TOLERANCE if tolerance is None else check.number("tolerance", tolerance, 0, 1)
+    x, determinant, logarithm, rank, status, text, length = _core.gauss_run(matrix.T, sides, negligible)
+    if length:
+        relay(status, text, length, rank=rank)
     return GaussResult(x, determinant, logarithm, rank)

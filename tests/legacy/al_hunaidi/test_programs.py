@@ -8,8 +8,7 @@ import threading
 import numpy as np
 import pytest
 
-from soilpress import AccuracyWarning, InputError, _core, published
-from soilpress.legacy._al_hunaidi.model import TERM, Problem, as_bytes
+from soilpress import AccuracyWarning, InputError, published
 from soilpress.legacy.thesis_cases import CASES
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*as in 1984")
@@ -154,11 +153,3 @@ def test_ctrl_c_stops_a_long_run(options):
         solve("PIPE", segments=1000, **options)
     timer.join()
     assert threading.active_count() == threads
-
-
-def test_terms_read_in_python_as_the_fortran_wrote_them():
-    problem = Problem("FLAFDN", 4, breadth=1, depth=3, angle=180, rock_depth=10, poisson=0.3, kernel="printed")
-    storage, count = _core.thesis_terms(as_bytes(problem.record()), problem.per_side, False, 1)
-    terms = storage.view(TERM)[:count]
-    assert terms[0].item() == pytest.approx((0, 0.5, 3 + 1e-6, 10, 0.25, 1, 4, 1, 1, 1, 1, 1, 1))
-    assert terms[-1].item() == pytest.approx((-1, -0.5, 0, 0.25, 3 + 1e-6, 2, 5, 2, 2, -1, -1, 2, 2))

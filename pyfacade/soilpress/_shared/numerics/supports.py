@@ -1,7 +1,5 @@
 """Which triangles of a mesh hang together, and whether they are held against every rigid movement."""
 
-import numpy as np
-
 from soilpress import _core
 from soilpress._shared.checks import Floats, Integers
 from soilpress._shared.errors import InputError
@@ -22,13 +20,7 @@ def loose_element(points: Floats, triangles: Integers, held: Integers, direction
     """
     if not len(triangles):
         return None
-    piece = pieces_of(triangles)
-    count = piece.max() + 1
-    if count > MAX_PIECES:
-        raise InputError(f"the mesh falls into {count} pieces that share no side; the limit is {MAX_PIECES}")
-    restraints = _core.mesh_restraints(points.T, triangles.T, piece, count, held, directions.ravel())
-    stiffness, modes = np.linalg.eigh(restraints)
-    if stiffness[0] > 1e-12 * max(stiffness[-1], 1):
-        return None
-    loosest = np.abs(modes[:, 0]).argmax() // 3
-    return int(np.argmax(piece == loosest))
+    pieces, loose = _core.mesh_loose_triangle(points.T, triangles.T, held, directions.ravel(), MAX_PIECES)
+    if pieces > MAX_PIECES:
+        raise InputError(f"the mesh falls into {pieces} pieces that share no side; the limit is {MAX_PIECES}")
+    return None if loose < 0 else int(loose)

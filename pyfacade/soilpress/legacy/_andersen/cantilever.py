@@ -30,10 +30,36 @@ def fit_propped_cantilever(
 ) -> LoadFit:
     """Fit the load on a beam that is pinned at x = 0, fixed at x = `span`, and loaded next to the fixed end.
 
-    `readings` is "deflection" (y, in the direction of the load), "slope", "curvature" (y''), "moment"
-    (EI y'') or "strain" (y'' times half the `thickness`), in any consistent units. `stiffness` is EI, and
-    `end_moment` is EI y'' at the pin. The pressure starts from zero unless `zero_at_start` is false.
+    Parameters
+    ----------
+    readings : {"deflection", "slope", "curvature", "moment", "strain"}
+        What was read: y in the direction of the load, y', y'', EI y'', or y'' times half the thickness.
+    positions : array_like
+        The x of each reading.
+    values : array_like
+        The readings, in any units that are consistent with the rest.
+    span : float
+        The beam's length.
+    loaded_length : float
+        The length that carries the load.
+    stiffness : float
+        The bending stiffness, EI.
+    end_moment : float
+        EI y'' at the pin.
+    degree : int
+        The degree of the pressure's polynomial, up to 10.
+    zero_at_start : bool
+        Whether the pressure starts from zero.
+    thickness : float, optional
+        The beam's thickness, which only strains need.
 
+    Returns
+    -------
+    LoadFit
+        The `coefficients` with their `standard_errors`, the `residuals`, and `pressure(x)`.
+
+    Examples
+    --------
     >>> x = np.array([1.0, 2.0, 3.0])  # a uniform load of 8 gives the moment 4x² - 12x
     >>> fit = fit_propped_cantilever(
     ...     "moment", x, 4 * x**2 - 12 * x, span=4, loaded_length=4, stiffness=1, degree=0, zero_at_start=False

@@ -16,13 +16,27 @@ ARITHMETICS = ("printed", "exact")
 
 
 def andersen(readings: str, case: int, degree: int, arithmetic: str = "printed") -> LoadFit:
-    """The sand's pressure on the plate, in lb/ft per inch of width, at x ft from the top.
+    """Fit the sand's pressure on the plate of 1950, in lb/ft per inch of width, at x ft from the top.
 
-    `readings` is "deflection" or "curvature" (cases 1 to 5), or "strain" (1 to 8). `arithmetic="printed"`
-    follows the authors' rounded tables and slips, for degree 1 or 2; its parabolas are mostly rounding
-    error. `"exact"` uses exact beam functions, and gives standard errors. Residuals are in the unit of the
-    readings. The result's `inferred` names the inputs that the paper does not print.
+    Parameters
+    ----------
+    readings : {"deflection", "curvature", "strain"}
+        Which of the paper's readings to fit.
+    case : int
+        The load case: 1 to 5, or to 8 for the strains.
+    degree : int
+        The degree of the pressure's polynomial: 1 or 2, or up to 10 in exact arithmetic.
+    arithmetic : {"printed", "exact"}
+        The first follows the authors' rounded tables and slips; its parabolas are mostly rounding error. The
+        second uses exact beam functions, and gives standard errors.
 
+    Returns
+    -------
+    LoadFit
+        Its residuals are in the unit of the readings, and `inferred` names the inputs that the paper does not print.
+
+    Examples
+    --------
     >>> andersen("strain", 4, 1).coefficients.round(6)  # eq. 39
     array([1.765985])
     """

@@ -8,7 +8,7 @@ import numpy as np
 from soilpress._shared.errors import InputError, warn
 from soilpress._shared.files.cards import CardPunch, CardReader, Field
 from soilpress._shared.results.result import FilePath
-from soilpress.legacy._brown.parts import NO_PIT, DeckFields, Lift, Pit, Support
+from soilpress.legacy._brown.parts import NO_PIT, DeckFields, Lift, Pit, Support, surface_fields
 from soilpress.legacy._brown.rules import BrokenRule
 
 CONTROL = (
@@ -207,5 +207,4 @@ def _punch_pit(cards: CardPunch, pit: Pit) -> None:
 def _punch_lift(cards: CardPunch, number: int, lift: Lift, nodes: int) -> None:
     in_place = lift.last_element, nodes, lift.supports
     cards.punch(LIFT, [number, *in_place, lift.poisson, lift.density, lift.guess, lift.tolerance, lift.relaxation])
-    first_run, second_run = [*lift.surface, (0, 0), (0, 0)][:2]
-    cards.punch(LOAD, [*first_run, *second_run, lift.elevation])
+    cards.punch(LOAD, [*surface_fields(lift), lift.elevation])

@@ -52,6 +52,11 @@ class Lift:
     guess: float = 0.0
 
 
+def surface_fields(lift: Lift) -> tuple[int, ...]:
+    """Return the four loaded nodes of a lift's card, with zeros for a run that it lacks."""
+    return sum((*lift.surface, (0, 0), (0, 0)), ())[:4]
+
+
 @dataclass(frozen=True)
 class Pit:
     """`elements` are dug out after a lift (never, if it is 0) and refilled. `nodes` are the pit's edge."""

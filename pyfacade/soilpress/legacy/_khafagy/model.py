@@ -17,11 +17,29 @@ _BADLY_CONDITIONED = 1e4
 def strip_influence(
     gauges: ArrayLike, loads: ArrayLike, supports: ArrayLike, stiffness: float, thickness: float
 ) -> Floats:
-    """The influence matrix of a strip on two temporary simple supports, from the positions of all three.
+    """Find the influence matrix of a strip on two temporary simple supports.
 
-    `stiffness` is EI. Entries are strain (not microstrain) per unit load, on the face away from the loads,
-    tension positive. If the real loads balance, the supports carry nothing and may stand anywhere.
+    Parameters
+    ----------
+    gauges : array_like
+        The gauges' positions along the strip.
+    loads : array_like
+        Those of the unit loads.
+    supports : pair of float
+        Those of the supports. If the real loads balance, these carry nothing and may stand anywhere.
+    stiffness : float
+        The bending stiffness, EI.
+    thickness : float
+        The strip's thickness.
 
+    Returns
+    -------
+    ndarray
+        Strain (not microstrain) per unit load, with a row for each gauge. It is on the face away from the loads,
+        and tension is positive.
+
+    Examples
+    --------
     >>> 1e6 * strip_influence([15], [15, 45], (0, 300), stiffness=7168, thickness=0.76).round(6)
     array([[755., 676.]])
     """

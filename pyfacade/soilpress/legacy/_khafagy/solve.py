@@ -8,23 +8,32 @@ from numpy.typing import ArrayLike
 from soilpress import _core
 from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats
-from soilpress._shared.errors import InputError, SingularMatrixError, warn
+from soilpress._shared.errors import InputError
 from soilpress._shared.results.result import FilePath
+from soilpress.legacy._fortran import relay
 from soilpress.legacy._gauss import gauss
 from soilpress.legacy._khafagy.cards import read_problems
 from soilpress.legacy._khafagy.model import checked_layout
 from soilpress.legacy._khafagy.results import HatemResult, HatemSolve, KhafagyResult, SecondTrial
 
-TOLERANCE = 1e-4  # what the listing hands to FPMGESOL
-REPLACED_ROWS = (8, 10)
-
 
 def khafagy(influence: ArrayLike, strains: ArrayLike) -> KhafagyResult:
-    """Solve eq. 5, where `influence[i, j]` is the strain at gauge i under a unit load j.
+    """Find the loads that explain a set of strains, by eq. 5.
 
-    `strains` has a value for each gauge, or a column for each load case. Loads come back in the unit and
-    the direction of the unit loads. With more gauges than loads the fit is by least squares.
+    Parameters
+    ----------
+    influence : array_like
+        Entry `[i, j]` is the strain at gauge i under a unit load j. With spare gauges the fit is by least squares.
+    strains : array_like
+        A value for each gauge, or a column for each load case.
 
+    Returns
+    -------
+    KhafagyResult
+        The `loads`, in the unit and the direction of the unit loads, with `residuals` and the `condition` number.
+
+    Examples
+    --------
     >>> khafagy([[2, 1], [1, 2]], [4, 5]).loads
     array([1., 2.])
     """
@@ -40,8 +49,20 @@ def khafagy(influence: ArrayLike, strains: ArrayLike) -> KhafagyResult:
 
 
 def influence_inverse(influence: ArrayLike) -> Floats:
-    """The matrix that turns strains into loads, a row at a time as in eq. 9.
+    """Invert an influence matrix, a row at a time as in eq. 9.
 
+    Parameters
+    ----------
+    influence : array_like
+        A square matrix, as for `khafagy`.
+
+    Returns
+    -------
+    ndarray
+        The matrix that turns strains into loads, with a row for each load.
+
+    Examples
+    --------
     >>> influence_inverse([[2, 0], [1, 1]]) @ [2, 3]
     array([1., 2.])
     """
@@ -54,9 +75,22 @@ def influence_inverse(influence: ArrayLike) -> Floats:
 def second_trial(influence: Callable[[Floats], ArrayLike], edges: ArrayLike, strains: ArrayLike) -> SecondTrial:
     """Solve with a load at the middle of each segment, then with each at the centroid of its pressure.
 
-    `influence(positions)` gives the matrix for loads at those positions, `edges` bound the segments, and
-    `strains` is one load case.
+    Parameters
+    ----------
+    influence : callable
+        Given the loads' positions, it returns their matrix.
+    edges : array_like
+        The increasing positions that bound the segments.
+    strains : array_like
+        A value for each gauge, of one load case.
 
+    Returns
+    -------
+    SecondTrial
+        The `loads` at their new `positions`, and the `first` trial.
+
+    Examples
+    --------
     >>> from soilpress.legacy import strip_influence
     >>> def strip(positions):
     ...     return strip_influence([1, 2, 3], positions, (0, 4), stiffness=1, thickness=2)
@@ -79,31 +113,29 @@ def second_trial(influence: Callable[[Floats], ArrayLike], edges: ArrayLike, str
 
 
 def hatem(deck: FilePath) -> HatemResult:
-    """Solve A x + c = 0 twice for each problem in a file of cards. With c as minus the strains, x is the loads.
+    """HATEM: solve A x + c = 0 twice for each problem, the second time with rows 8 and 10 replaced.
 
-    >>> first, second = hatem("legacy_listings/khafagy-1979/strip.dat").solves
+    Parameters
+    ----------
+    deck : path
+        A file of cards, or "-" for standard input.
+
+    Returns
+    -------
+    HatemResult
+        Each pass, in `solves`. With c as minus the strains, its `x` is the loads.
+
+    Examples
+    --------
+    The command `soilpress example strip` copies this deck into the current folder.
+
+    >>> first, second = hatem("strip.dat").solves
     >>> (1000 * first.x[:3]).round(2)  # mN
     array([-1.89, -4.43, -8.05])
     """
     solves = []
-    for number, (place, rows, spare_rows) in enumerate(read_problems(deck), 1):
-        solves.append(_hatem_pass(place, number, 1, rows))
-        replaced = [row - 1 for row in REPLACED_ROWS if row <= len(rows)]
-        if replaced and not spare_rows.any():
-            warn(f"{place}: problem {number} has blank spare rows, so its second pass is left out")
-            continue
-        second = rows.copy()
-        second[replaced] = spare_rows[: len(replaced)]
-        solves.append(_hatem_pass(place, number, 2, second))
+    for number, (place, given, spare_rows) in enumerate(read_problems(deck), 1):
+        passes, rows, x, residuals, rank, status, text, length = _core.hatem_run(number, given, spare_rows)
+        relay(status, text, length, f"{place}: ", rank)
+        solves += [HatemSolve(number, k + 1, rows.T[k], x.T[k], residuals.T[k]) for k in range(passes)]
     return HatemResult(tuple(solves))
-
-
-def _hatem_pass(place: str, problem: int, trial: int, rows: Floats) -> HatemSolve:
-    matrix = rows[:, :-1]
-    constants = rows[:, -1]
-    try:
-        x = gauss(matrix, -constants, TOLERANCE).x
-    except SingularMatrixError as error:
-        error.args = (f"{place}: in pass {trial} of problem {problem}, {error}",)
-        raise
-    return HatemSolve(problem, trial, rows, x, -constants - matrix @ x)
