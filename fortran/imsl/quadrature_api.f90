@@ -1,4 +1,4 @@
-!> DBLIN as Python calls it, with a callback for the integrand and one for each limit.
+!> DBLIN as Python calls it, with a callback for the integrand and one for its limits.
 module soilpress_quadrature_api
    use, intrinsic :: iso_c_binding, only: c_int, c_int64_t, c_loc
    use soilpress_kinds, only: dp
@@ -9,9 +9,9 @@ module soilpress_quadrature_api
    private
    public :: dblin_run
 
-   !> Each callback is given the point (outer, inner).
    type, extends(integrand_2d) :: python_integrand
-      integer(c_int64_t) :: f, lower, upper
+      integer(c_int64_t) :: f       !< it is given the point (outer, inner)
+      integer(c_int64_t) :: limits  !< it is given the outer variable twice, and leaves the inner limits in its place
       real(dp) :: t
    contains
       procedure :: fix_outer, sample
@@ -19,8 +19,8 @@ module soilpress_quadrature_api
 
 contains
 
-   recursive subroutine dblin_run(f, a, b, lower, upper, tolerance, value, error, ier) bind(c)
-      integer(c_int64_t), intent(in) :: f, lower, upper
+   recursive subroutine dblin_run(f, a, b, limits, tolerance, value, error, ier) bind(c)
+      integer(c_int64_t), intent(in) :: f, limits
       real(dp), intent(in) :: a, b, tolerance
       real(dp), intent(out) :: value, error
       integer(c_int), intent(out) :: ier
@@ -28,8 +28,7 @@ contains
       type(outcome) :: total
 
       integrand%f = f
-      integrand%lower = lower
-      integrand%upper = upper
+      integrand%limits = limits
       total = integrate_twice(integrand, a, b, tolerance)
       value = total%value
       error = total%error
@@ -40,12 +39,14 @@ contains
       class(python_integrand), intent(inout) :: self
       real(dp), intent(in) :: t
       real(dp), intent(out) :: lower, upper
-      real(dp), target :: point(2)
+      real(dp), target :: pair(2)
+      real(dp) :: answer
 
       self%t = t
-      point = t
-      lower = ask(self%lower, c_loc(point))
-      upper = ask(self%upper, c_loc(point))
+      pair = t
+      answer = ask(self%limits, c_loc(pair))
+      lower = pair(1) + answer  ! which is 0, or NaN to abandon the integral
+      upper = pair(2) + answer
    end subroutine fix_outer
 
    recursive subroutine sample(self, n, x, f)

@@ -107,11 +107,15 @@ def _limit(name: str, limit: Limit) -> _Curve:
 
 
 def _romberg(f: _Integrand, a: float, b: float, lower: _Curve, upper: _Curve, aerr: float) -> Integral:
-    with Callbacks() as callbacks:  # each is given the point (x, y)
-        f_address = callbacks.address(ctypes.c_double, lambda point: f(point[0], point[1]))
-        lower_address = callbacks.address(ctypes.c_double, lambda point: lower(point[0]))
-        upper_address = callbacks.address(ctypes.c_double, lambda point: upper(point[0]))
-        return Integral(*_core.dblin_run(f_address, a, b, lower_address, upper_address, aerr))
+    def set_limits(pair: "ctypes._Pointer[ctypes.c_double]") -> float:
+        x = pair[0]
+        pair[0] = lower(x)
+        pair[1] = upper(x)
+        return 0.0
+
+    with Callbacks() as callbacks:
+        integrand = callbacks.address(ctypes.c_double, lambda point: f(point[0], point[1]))
+        return Integral(*_core.dblin_run(integrand, a, b, callbacks.address(ctypes.c_double, set_limits), aerr))
 
 
 def _adaptive_gauss(f: _Integrand, a: float, b: float, lower: _Curve, upper: _Curve, aerr: float) -> Integral:

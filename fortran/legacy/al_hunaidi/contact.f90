@@ -79,7 +79,7 @@ contains
       call gauss(matrix, loads, solution)
       if (solution%status /= success) then
          call fail(result, singular, trim(name_of(problem))//"'s equations are singular for these sizes; " &
-                   //'in Python, use quadrature="quadpack"')
+                   //'use quadrature="quadpack" in Python')
          return
       end if
       do i = 1, size(solution%warnings)

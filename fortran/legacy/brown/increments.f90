@@ -244,14 +244,14 @@ contains
             call fail(result, overflow, about(solve, "the arithmetic overflows; check the sizes of the deck's numbers"))
          else if (solve%cycles > 0 .and. solve%unbalance > tolerance) then
             cause = filled("the cycle limit of {} was reached with an unbalance of {}, above the tolerance of {}; " &
-                           //'raise the limit or, in Python, use solver="direct"', &
+                           //'raise the limit or use solver="direct" in Python', &
                            [real(solve%cycles, dp), solve%unbalance, tolerance], digits=3)
             call warn(result, about(solve, cause))
          else if (load > 0 .and. solve%residual > 1.0e-3_dp*load) then
             cause = "ill-conditioning"
             if (solve%cycles > 0) then
-               cause = "false convergence (the tolerance is loose, and omits supported nodes; in Python, use " &
-                       //'solver="direct")'
+               cause = "false convergence (the tolerance is loose, and omits supported nodes; use " &
+                       //'solver="direct" in Python)'
             end if
             cause = filled(trim(cause)//" leaves {} of a load of {} unbalanced", [solve%residual, load], digits=3)
             call warn(result, about(solve, cause))

@@ -4,7 +4,7 @@
 module soilpress_gauss
    use soilpress_kinds, only: dp
    use soilpress_diagnostics, only: diagnostics, success, singular, overflow, fail, refuse, warn, require_between
-   use soilpress_gauss_elimination, only: equilibrate, eliminate, back_substitute, rescale
+   use soilpress_gauss_elimination, only: equilibrate, eliminate, back_substitute
    use soilpress_messages, only: filled
    implicit none (type, external)
    private
@@ -49,10 +49,9 @@ contains
       !> are first scaled alike, and only rounding error counts as zero.
       real(dp), intent(in), optional :: tolerance
       real(dp), allocatable :: factors(:, :)
-      real(dp) :: negligible, largest
-      integer :: row_power(size(a, 1)), column_power(size(a, 1)), unknown(size(a, 1))
+      real(dp) :: column_factor(size(a, 1)), negligible, largest
       integer :: n  !< M
-      integer :: swaps
+      integer :: unknown(size(a, 1)), swaps, power
 
       n = size(a, 1)
       negligible = n*rounding
@@ -63,15 +62,15 @@ contains
       call check_system(factors, negligible, result)
       if (result%status /= success) return
 
-      call equilibrate(n, factors, size(b, 2), result%x, .not. present(tolerance), row_power, column_power, largest)
+      call equilibrate(n, factors, size(b, 2), result%x, .not. present(tolerance), column_factor, power, largest)
       call eliminate(n, factors, size(b, 2), result%x, negligible*largest, unknown, swaps, result%rank)
       if (result%rank < n) then
          call fail(result, singular, filled("the matrix is singular: its rank is {} of {}, to {}", &
                                             [real(dp) :: result%rank, n, negligible], digits=2))
          return
       end if
-      call find_unknowns(factors, unknown, column_power, result)
-      call find_determinant(factors, swaps, sum(row_power) + sum(column_power), result)
+      call find_unknowns(factors, unknown, column_factor, result)
+      call find_determinant(factors, swaps, power, result)
    end subroutine gauss_of_columns
 
    pure subroutine check_system(a, tolerance, result)
@@ -84,7 +83,7 @@ contains
       else if (size(result%x, 1) /= size(a, 1) .or. size(result%x) == 0) then
          call refuse(result, "b", filled("b must have {} rows, as a does, not the shape ({}, {})", &
                                          real([size(a, 1), shape(result%x)], dp)))
-      else if (.not. all(abs(a) <= largest_entry)) then
+      else if (count(abs(a) <= largest_entry) < size(a)) then  ! which, unlike `all`, is vectorised
          call refuse(result, "a", "a must be finite and within 1e+300 of zero")
       else if (.not. all(abs(result%x) <= largest_entry)) then
          call refuse(result, "b", "b must be finite and within 1e+300 of zero")
@@ -93,20 +92,18 @@ contains
    end subroutine check_system
 
    !> Substitute back, and undo the exchanges and the scaling of the columns.
-   pure subroutine find_unknowns(factors, unknown, column_power, result)
+   pure subroutine find_unknowns(factors, unknown, column_factor, result)
       real(dp), contiguous, intent(in) :: factors(:, :)
-      integer, intent(in) :: unknown(:), column_power(:)
+      integer, intent(in) :: unknown(:)
+      real(dp), intent(in) :: column_factor(:)
       type(gauss_result), intent(inout) :: result
       real(dp) :: x(size(unknown))
-      integer :: i, j
+      integer :: j
 
       do j = 1, size(result%x, 2)
          x = result%x(:, j)
          call back_substitute(size(x), factors, x)
-         result%x(unknown, j) = x
-      end do
-      do i = 1, size(x)
-         call rescale(result%x(i, :), column_power(i))
+         result%x(unknown, j) = x*column_factor(unknown)
       end do
       if (.not. all(abs(result%x) <= huge(x))) call fail(result, overflow, "the solution overflows; scale a or b")
    end subroutine find_unknowns

@@ -6,7 +6,7 @@ module soilpress_gauss_elimination
    use soilpress_kinds, only: dp
    implicit none (type, external)
    private
-   public :: equilibrate, eliminate, back_substitute, rescale
+   public :: equilibrate, eliminate, back_substitute
 
    !> So many pivots' updates wait, and then share one pass over each column. Every entry still loses the same products
    !> in the same order, so the result has the bits of one pivot at a time.
@@ -16,14 +16,15 @@ module soilpress_gauss_elimination
 
 contains
 
-   !> If `balance` is true, scale the rows and then the columns by powers of 2, to one size.
-   pure subroutine equilibrate(n, a, m, b, balance, row_power, column_power, largest)
+   !> If `balance` is true, scale the rows and then the columns to one size, by powers of 2, which round nothing.
+   pure subroutine equilibrate(n, a, m, b, balance, column_factor, power, largest)
       integer, intent(in) :: n, m
       real(dp), intent(inout) :: a(n, n), b(n, m)
       logical, intent(in) :: balance
-      integer, intent(out) :: row_power(n), column_power(n)
+      real(dp), intent(out) :: column_factor(n)
+      integer, intent(out) :: power     !< of 2, by which the determinant has been multiplied
       real(dp), intent(out) :: largest  !< the size of the largest entry, afterwards
-      real(dp) :: row_size(n), column_size
+      real(dp) :: row_size(n), row_factor(n), column_size
       integer :: i, j
 
       row_size = 0
@@ -31,36 +32,37 @@ contains
          row_size = max(row_size, abs(a(:, j)))
       end do
       largest = largest_size(n, row_size)
-      row_power = 0
-      column_power = 0
+      column_factor = 1
+      power = 0
       if (.not. balance) return
 
       do i = 1, n
-         row_power(i) = -exponent(row_size(i))
-         call rescale(a(i, :), row_power(i))
-         call rescale(b(i, :), row_power(i))
+         call find_factor(row_size(i), row_factor(i), power)
+      end do
+      do j = 1, m
+         b(:, j) = row_factor*b(:, j)
       end do
       largest = 0
       do j = 1, n
+         a(:, j) = row_factor*a(:, j)
          column_size = largest_size(n, a(:, j))
-         column_power(j) = -exponent(column_size)
-         call rescale(a(:, j), column_power(j))
-         largest = max(largest, fraction(column_size))
+         call find_factor(column_size, column_factor(j), power)
+         a(:, j) = column_factor(j)*a(:, j)
+         largest = max(largest, column_factor(j)*column_size)
       end do
    end subroutine equilibrate
 
-   !> Multiply by 2**power, which rounds nothing.
-   pure subroutine rescale(x, power)
-      real(dp), intent(inout) :: x(:)
-      integer, intent(in) :: power
+   !> The power of 2 that brings a size between 1/2 and 1, or as near as a factor can. Its exponent joins the total.
+   pure subroutine find_factor(magnitude, factor, total)
+      real(dp), intent(in) :: magnitude
+      real(dp), intent(out) :: factor
+      integer, intent(inout) :: total
+      integer :: power
 
-      if (power == 0) return
-      if (power < maxexponent(x)) then
-         x = scale(1.0_dp, power)*x
-      else  ! the factor itself would overflow
-         x = scale(x, power)
-      end if
-   end subroutine rescale
+      power = min(-exponent(magnitude), maxexponent(magnitude) - 1)
+      factor = scale(1.0_dp, power)
+      total = total + power
+   end subroutine find_factor
 
    !> Make `a` upper triangular, with the pivots on its diagonal. It stops at the first that is too small.
    pure subroutine eliminate(n, a, m, b, threshold, unknown, swaps, rank)

@@ -68,15 +68,20 @@ def position(name: str, value: object, names: Sequence[str]) -> int:
     return names.index(value)
 
 
-def array(name: str, value: object, *dimensions: int, largest: float = LARGEST, gaps: bool = False) -> Floats:
+def array(
+    name: str, value: object, *dimensions: int, largest: float = LARGEST, gaps: bool = False, copy: bool = True
+) -> Floats:
     """A finite float copy of `value`, with one of the given numbers of dimensions (any, if none is given).
 
-    If `gaps` are allowed, they come back as NaN.
+    If `gaps` are allowed, they come back as NaN. Without `copy`, an array of floats comes back itself.
     """
-    try:
-        result = value.copy("K") if type(value) is ndarray and value.dtype is _FLOAT else _float_copy(value, gaps)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be an array of real numbers, not {reprlib.repr(value)}") from None
+    if type(value) is ndarray and value.dtype is _FLOAT:
+        result = value.copy("K") if copy else value
+    else:
+        try:
+            result = _float_copy(value, gaps)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"{name} must be an array of real numbers, not {reprlib.repr(value)}") from None
     if dimensions and result.ndim not in dimensions:
         wanted = " or ".join(map(str, dimensions))
         raise InputError(f"{name} must have {wanted} dimension(s), not the shape {result.shape}")
@@ -155,8 +160,8 @@ def attributes(owner: Any, checker: Callable[..., object], *names: str, **option
 
 
 def linear_system(a: object, b: object) -> tuple[Floats, Floats]:
-    """Copies of a square matrix, and of one right side or a column for each."""
-    matrix = array("a", a, 2, largest=1e300)
+    """A square matrix, which may be the caller's own, and a copy of one right side or of a column for each."""
+    matrix = array("a", a, 2, largest=1e300, copy=False)
     sides = array("b", b, 1, 2, largest=1e300)
     rows, columns = matrix.shape
     if rows != columns or not rows:

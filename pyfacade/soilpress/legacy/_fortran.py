@@ -26,7 +26,8 @@ def decoded(text: Bytes) -> str:
 
 def relay(status: int, text: Bytes, length: int, place: str = "", rank: int | None = None) -> None:
     """Issue a run's warnings, and then raise its error. `rank` is that of the user's own matrix, if there is one."""
-    lines = [place + line for line in decoded(text[:length]).replace("in Python, ", "").splitlines()]
+    said = decoded(text[:length]).replace(" in Python", "")  # which tells a Fortran caller that a cure is not there
+    lines = [place + line for line in said.splitlines()]
     for line in lines[:-1] if status else lines:
         warn(line)
     if status == _SINGULAR and rank is not None:
