@@ -35,18 +35,18 @@ test: install $(VENV)/group-test
 test-newest:
 	$(MAKE) test PYTHON="$$(sh tools/newest-python.sh)" VENV=build/newest/venv MESON_DIR=build/newest/meson
 
-test-long: install $(VENV)/group-test $(VENV)/group-cande
+test-long: install $(VENV)/group-test $(VENV)/group-cande $(VENV)/group-fpm
 	$(PYTEST) -m long
 
 test-checked: $(VENV)/group-build $(VENV)/group-test | compiler
 	$(BUILD) --upgrade --target build/checked/site -Cbuild-dir=build/checked/meson -Csetup-args=-Dchecked=true .
 	PYTHONPATH=$(CURDIR)/build/checked/site $(PYTEST)
 
-test-flang: $(VENV)/group-build $(VENV)/group-test
+test-flang: $(VENV)/group-build $(VENV)/group-test $(VENV)/group-fpm
 	@sh tools/ensure-command.sh $(FLANG) flang-19
 	FC=$(FLANG) $(BUILD) --upgrade --target build/flang/site -Cbuild-dir=build/flang/meson .
 	PYTHONPATH=$(CURDIR)/build/flang/site $(BIN)/python -m soilpress verify
-	PYTHONPATH=$(CURDIR)/build/flang/site $(PYTEST) $(KNOWN_ANSWERS) tests/legacy
+	FPM_FC=$(FLANG) PYTHONPATH=$(CURDIR)/build/flang/site $(PYTEST) $(KNOWN_ANSWERS) tests/legacy tests/fortran
 
 test-mutations: install $(VENV)/group-test
 	$(BIN)/python -m tests.mutations.run $(ARGS)
@@ -57,7 +57,7 @@ lint: $(VENV)/group-build $(VENV)/group-lint
 	$(BIN)/mypy
 	PYTHONPATH=pyfacade $(BIN)/lint-imports --no-cache
 	$(BIN)/python tools/interface.py
-	$(BIN)/fortitude check fortran
+	$(BIN)/fortitude check fortran examples tests
 
 # Any warning fails the build, and so does a link to a missing page, heading or file.
 docs: install $(VENV)/group-docs

@@ -14,7 +14,7 @@ import pytest
 import soilpress
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("legacy_listings/*/README.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("legacy_listings/*/README.md"))]
 MODULES = [module.name for module in pkgutil.walk_packages(soilpress.__path__, "soilpress.")]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 FROM_AN_EMPTY_FOLDER = ("README.md", "docs/tutorial.md")
@@ -31,15 +31,10 @@ def each(pages):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
-def copy_checkout():
-    for folder in ("legacy_listings", "examples"):
-        shutil.copytree(ROOT / folder, folder)
-
-
 @pytest.mark.long
-def test_docstrings(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    copy_checkout()
+def test_docstrings(soilpress):
+    for deck in ("a_column", "d_hay", "strip"):  # as their docstrings say
+        assert soilpress("example", deck).status == 0
     results = [doctest.testmod(importlib.import_module(m), optionflags=FLAGS) for m in MODULES if "__" not in m]
     assert sum(result.attempted for result in results) > 0
     assert sum(result.failed for result in results) == 0
@@ -48,7 +43,7 @@ def test_docstrings(tmp_path, monkeypatch):
 @each([page for page in PAGES if {"console", "pycon"} & dict(blocks(page)).keys()])
 def test_a_page_runs_from_top_to_bottom(page, soilpress):
     if page.relative_to(ROOT).as_posix() not in FROM_AN_EMPTY_FOLDER:
-        copy_checkout()
+        shutil.copytree(ROOT / "examples", "examples")
     variables = {}
     for language, text in blocks(page):
         if language == "toml" and (named := re.match(r"# (\w+\.toml)\n", text)):

@@ -8,12 +8,15 @@ import pytest
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 NAMES = sorted(case.stem for case in EXAMPLES.glob("*.toml"))
+DECKS = {deck.stem: deck for deck in EXAMPLES.parent.glob("legacy_listings/*/*.dat")}
 SLOW = {"propped_dig"}  # which the guide's own test runs
 
 
 def test_each_example_is_listed_on_a_line(soilpress):
     run = soilpress("example")
-    assert [line.split()[0] for line in run.out.splitlines()] == NAMES
+    listed = [line.split()[0] for line in run.out.splitlines()]
+    assert listed[: len(NAMES)] == NAMES
+    assert sorted(listed[len(NAMES) :]) == sorted(DECKS)
     assert {"induced_trench", "pipe_under_road", "strutted_wall"} <= set(NAMES)
     assert (run.status, list(Path().iterdir())) == (0, [])
 
@@ -27,6 +30,14 @@ def test_the_command_that_is_printed_runs_in_an_empty_folder(soilpress, name):
     run = soilpress(solver, case, "--json")  # the tutorial's test writes a report, which is slower
     assert run.status == 0, run.err
     assert bool(json.loads(run.out)["warnings"]) == ("warns" in Path(case).read_text())
+
+
+@pytest.mark.parametrize("name", sorted(DECKS))
+def test_each_ports_deck_is_copied_and_its_command_runs(soilpress, name):
+    _, *arguments = shlex.split(soilpress("example", name).out.splitlines()[-1])
+    assert Path(f"{name}.dat").read_bytes() == DECKS[name].read_bytes()
+    assert arguments[-1] == f"{name}.dat"
+    assert soilpress(*arguments).status == 0
 
 
 def dangling_link(path):

@@ -10,10 +10,11 @@ from sphinx.writers.html5 import HTML5Translator
 
 project = "soilpress"
 release = metadata.version("soilpress")
-extensions = ["myst_parser", "sphinx.ext.autodoc"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+napoleon_google_docstring = False
 
 root_doc = "README"
-include_patterns = ["README.md", "CHANGELOG.md", "docs/*.md", "docs/api/*.rst", "legacy_listings/*/README.md"]
+include_patterns = ["*.md", "docs/*.md", "docs/api/*.rst", "legacy_listings/*/README.md"]
 exclude_patterns = [".*", "build"]
 myst_heading_anchors = 4
 smartquotes = False  # they would turn --flags into dashes, and w'' into a quotation
@@ -43,7 +44,7 @@ def add_navigation(app: Sphinx, name: str, source: list[str]) -> None:
     if name != root_doc:
         return
     for group in source[0].partition("\n## Manual\n")[2].split("\n### ")[1:]:
-        pages = re.findall(r"\[([^]]+)\]\(((?:docs/|legacy_listings/|CHANGE)[^)#]+)\.(?:md|rst)\)", group)
+        pages = re.findall(r"\[([^]]+)\]\(((?:docs/|legacy_listings/|CHANGE|CONTRIB)[^)#]+)\.(?:md|rst)\)", group)
         entries = "\n".join(f"{title} <{page}>" for title, page in pages)
         source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {group.splitlines()[0]}\n\n{entries}\n```\n"
 

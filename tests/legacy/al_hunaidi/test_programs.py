@@ -144,6 +144,17 @@ def test_impossible_input_is_named(program, name, values):
             solve(program, **{name: value})
 
 
+def test_the_fortran_writes_a_number_as_python_does():
+    rng = np.random.default_rng(0)
+    for value in [*10 ** rng.uniform(-300, 30, 200), *rng.uniform(0, 1e3, 50).round(3), 1e-5, 1e-4, 0.99999999999996]:
+        shown = f"{-value:.12g}" if not 1e9 <= value < 1e12 else f"{-value:.11e}"
+        with pytest.raises(InputError) as caught:
+            solve("PIPE", poisson=-value)
+        written = str(caught.value).split()[-1]
+        assert float(written) == pytest.approx(-value, rel=6e-12, abs=0)  # half of the twelfth digit, and rounding
+        assert written.partition("e")[2] == shown.partition("e")[2]
+
+
 @pytest.mark.parametrize("options", [{}, {"workers": 2}, {"quadrature": "quadpack"}])
 def test_ctrl_c_stops_a_long_run(options):
     threads = threading.active_count()

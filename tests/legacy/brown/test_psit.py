@@ -1,5 +1,7 @@
 import json
 import pickle
+import signal
+import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -116,6 +118,33 @@ def test_intermediate_results_leave_the_answer_alone():
     kept = psit(replace(COLUMN, results_interval=7), intermediate=True)
     assert [state.cycles for state in kept.solves[-1].intermediate] == list(range(7, kept.solves[-1].cycles, 7))
     assert (kept.total_stress == psit(COLUMN).total_stress).all()
+
+
+def test_intermediate_results_have_a_limit():
+    endless = replace(with_lift(HAY, 9, tolerance=0), results_interval=1)
+    with pytest.raises(InputError, match="intermediate results exceed 2000000 rows"):
+        psit(endless, intermediate=True)
+
+
+def test_results_too_large_to_hold_are_refused():
+    deck = stack(5000)
+    with pytest.raises(InputError, match="lifts times the nodes and elements"):
+        replace(deck, lifts=deck.lifts * 2500)
+
+
+def test_ctrl_c_stops_a_long_solve():
+    endless = replace(HAY, lifts=[replace(lift, tolerance=0) for lift in HAY.lifts], cycle_limit=10**7)
+    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        psit(endless)
+    timer.join()
+
+
+def test_an_error_in_the_direct_solver_reaches_the_caller(monkeypatch):
+    monkeypatch.setattr("scipy.sparse.linalg.splu", lambda matrix: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        psit(HAY, "direct")
 
 
 def test_results_travel():

@@ -22,7 +22,9 @@ def from_psit(
     A deck's culvert is just its stiffest elements. With `culvert`, they give way to a barrel around their outside.
     If the refill `rots`, it vanishes at the end. `encoding` is that of a deck's file, as for `Deck.read`.
 
-    >>> len(from_psit("legacy_listings/brown-1966/d_hay.dat", culvert=Culvert()).levels)
+    The command `soilpress example d_hay` copies this deck into the current folder.
+
+    >>> len(from_psit("d_hay.dat", culvert=Culvert()).levels)
     9
     """
     deck = deck if isinstance(deck, Deck) else Deck.read(deck, encoding)

@@ -30,7 +30,18 @@ class LoadFit(Drawable):
     """Inputs that the paper does not print."""
 
     def pressure(self, x: ArrayLike) -> Floats:
-        """The pressure at distances `x` from the pinned end. It is zero outside the loaded length."""
+        """Evaluate the fitted pressure.
+
+        Parameters
+        ----------
+        x : array_like
+            Distances from the pinned end.
+
+        Returns
+        -------
+        ndarray
+            The pressure at each, which is zero outside the loaded length.
+        """
         at = check.array("x", x)
         start, span = self.loaded
         inside = np.polynomial.polynomial.polyval(np.clip(at, start, span) - start, self.local_coefficients)

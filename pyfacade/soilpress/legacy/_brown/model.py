@@ -34,9 +34,19 @@ class Deck(DeckFields):
 
     @staticmethod
     def read(path: FilePath, encoding: str | None = None) -> "Deck":
-        """Read the original cards from a file, or from standard input if `path` is "-".
+        """Read the original cards.
 
-        `encoding` is for a title in a code page other than Windows-1252, such as "cp1251".
+        Parameters
+        ----------
+        path : path
+            The file, or "-" for standard input.
+        encoding : str, optional
+            The code page of a title that is neither Unicode nor Windows-1252, such as "cp1251".
+
+        Returns
+        -------
+        Deck
+            The checked deck.
         """
         return read_deck(path, encoding, Deck)
 

@@ -95,6 +95,17 @@ class DeckFields(Result):
     echo: bool = True
 
     def nodes_in_place(self, lift: Lift) -> Integers:
-        """The numbers of the nodes that the elements in place use, in increasing order."""
+        """Find the nodes that the elements in place use.
+
+        Parameters
+        ----------
+        lift : Lift
+            One of the deck's lifts.
+
+        Returns
+        -------
+        ndarray
+            Their numbers, in increasing order.
+        """
         uses = np.bincount(self.elements[: lift.last_element].ravel())
         return uses.nonzero()[0]

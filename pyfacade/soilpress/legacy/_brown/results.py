@@ -65,7 +65,20 @@ class PsitResult(Drawable):
     """A row of xx, yy, xy for each printed element: those after the foundation block. Tension is positive."""
 
     def history(self, element: int) -> tuple[Floats, Floats]:
-        """The height of the fill and a printed element's total stresses, after each solve that includes it."""
+        """Follow one element through each solve that includes it.
+
+        Parameters
+        ----------
+        element : int
+            Its printed number.
+
+        Returns
+        -------
+        heights : ndarray
+            The height of the fill in each.
+        stresses : ndarray
+            A row of its totals xx, yy, xy after each.
+        """
         row = check.integer("element", element, 1, len(self.total_stress)) - 1
         solves = [solve for solve in self.solves if row < len(solve.total_stress)]
         levels = self.deck.nodes[self.deck.elements - 1, 1]  # (element, corner)
