@@ -33,8 +33,8 @@ def each(pages):
 
 @pytest.mark.long
 def test_docstrings(soilpress):
-    for deck in ("a_column", "d_hay", "strip"):  # as their docstrings say
-        assert soilpress("example", deck).status == 0
+    for name in ("a_column", "d_hay", "strip", "trench"):  # as their docstrings say
+        assert soilpress("example", name).status == 0
     results = [doctest.testmod(importlib.import_module(m), optionflags=FLAGS) for m in MODULES if "__" not in m]
     assert sum(result.attempted for result in results) > 0
     assert sum(result.failed for result in results) == 0

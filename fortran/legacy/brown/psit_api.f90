@@ -90,11 +90,15 @@ contains
       integer(c_int64_t), intent(out) :: cycles
       type(job), pointer :: loaded
       type(psit_result), pointer :: found
+      type(python_host) :: host
       integer :: i, count
 
       call c_f_pointer(transfer(handle, c_null_ptr), loaded)
       found => loaded%result
-      call psit(loaded%deck, found, intermediate /= 0, python_host(solver /= 0, monitor, solver))
+      host%solves_directly = solver /= 0  ! flang 19 cannot compile this type's constructor
+      host%monitor = monitor
+      host%solver = solver
+      call psit(loaded%deck, found, intermediate /= 0, host)
       states = 0
       nodes = 0
       elements = 0

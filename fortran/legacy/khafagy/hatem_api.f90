@@ -21,8 +21,8 @@ contains
       type(hatem_result) :: found
       integer :: pass
 
-      problem%rows = given
-      problem%spare_rows = spare_rows
+      allocate (problem%rows, source=given)
+      allocate (problem%spare_rows, source=spare_rows)
       allocate (found%warnings(0), found%solves(0))
       call solve_problem(problem, number, found)
       passes = size(found%solves)

@@ -43,9 +43,11 @@ def from_gmsh(
     or else they are the surfaces in `lift_groups`. `fixed`, `rollers` and `barrel` are curves on the boundary.
     The `soft_zone` is dug as soon as it is all in place, and refilled with `soft_material`.
 
+    The command `soilpress example trench` copies this mesh into the current folder.
+
     >>> from soilpress.fill import Material
     >>> soil = Material(30e3, 0.3, 20)
-    >>> from_gmsh("examples/trench.msh", soil, 6, fixed="base", rollers="sides", barrel="pipe").culvert
+    >>> from_gmsh("trench.msh", soil, 6, fixed="base", rollers="sides", barrel="pipe").culvert
     Culvert(wall=None, interface='bonded', weight=0.0)
     """
     mesh = read_gmsh(file)
