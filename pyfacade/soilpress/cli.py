@@ -3,14 +3,13 @@
 import argparse
 import re
 import sys
-import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
 from soilpress import _example_command as example
 from soilpress._shared.command_line.commands import check_destinations
-from soilpress._shared.errors import AccuracyWarning, InputError
+from soilpress._shared.errors import InputError, shown_by
 from soilpress._shared.files.text import printable
 from soilpress.fill import _command as fill
 from soilpress.inverse import _command as inverse
@@ -31,7 +30,7 @@ class _Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")  # or -3e4 is taken for a flag
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+def _show_warning(message: str) -> None:
     print(printable(f"warning: {message}"), file=sys.stderr)
 
 
@@ -44,9 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         module.add_parsers(verbs)
     flags = parser.parse_args(argv)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", AccuracyWarning)
-            warnings.showwarning = _show_warning
+        with shown_by(_show_warning):
             check_destinations(flags)
             status = flags.run(flags) or 0
     except InputError as error:

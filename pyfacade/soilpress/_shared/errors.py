@@ -1,9 +1,10 @@
 """The package's errors and warning."""
 
+import re
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from types import FrameType
 
@@ -13,6 +14,7 @@ _muted = ContextVar("muted", default=False)
 _records: ContextVar[tuple[list[str], ...]] = ContextVar("records", default=())
 _held: ContextVar[dict[tuple[str, int], list[str]] | None] = ContextVar("held", default=None)
 _subject = ContextVar("subject", default="")
+_display: ContextVar[Callable[[str], None] | None] = ContextVar("display", default=None)
 
 SMALL_STRAIN = 0.1
 """The most that a strain, a rotation, or a movement over the size of what moves may be in a linear geometry."""
@@ -49,6 +51,9 @@ def warn(message: str) -> None:
         return
     for record in records:
         record.append(message)
+    if display := _display.get():
+        display(_subject.get() + message)
+        return
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "soilpress":
@@ -108,3 +113,29 @@ def muted() -> Iterator[None]:
         yield
     finally:
         _muted.reset(token)
+
+
+@contextmanager
+def shown_by(display: Callable[[str], None]) -> Iterator[None]:
+    """Hand each warning's text to a function, in place of Python's `warnings`, whose settings all threads share."""
+    token = _display.set(display)
+    try:
+        yield
+    finally:
+        _display.reset(token)
+
+
+@contextmanager
+def ignoring_warnings_of(package: str) -> Iterator[None]:
+    """Add one filter, and take that one away again.
+
+    `warnings.catch_warnings` puts back the whole list as it found it, which may be another thread's passing one.
+    """
+    filters: list[object] = warnings.filters  # type: ignore[assignment]
+    entry = ("ignore", None, Warning, re.compile(rf"{package}\b"), 0)
+    filters.insert(0, entry)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):  # the user may have reset them meanwhile
+            filters.remove(entry)

@@ -10,6 +10,7 @@ import numpy as np
 from soilpress._shared.checks import Floats
 from soilpress._shared.command_line.commands import Verbs, add_verb, check_destinations, deliver, table
 from soilpress._shared.drawing.figures import draw
+from soilpress._shared.files.workbook import HIDDEN
 from soilpress.inverse._model.readings import KINDS
 from soilpress.inverse._readers.loading import baseline_files, load
 from soilpress.inverse._readers.options import AXES, DEPTHS_AT, ORDERS, Options
@@ -57,6 +58,7 @@ def _add_keywords(parser: ArgumentParser) -> None:
     add("--order", choices=ORDERS, help="of the surveys (date)")
     add("--missing", nargs="*", type=float, metavar="X", help="the numbers that mark a gap")
     add("--sheet", metavar="NAME", help="of a workbook")
+    add("--hidden", choices=HIDDEN, help="what to do with its hidden rows and columns (read, with a warning)")
     add("--decimal", metavar="MARK", help="a point or a comma")
     add("--encoding", metavar="NAME", help="a code page, such as cp1250")
 

@@ -3,6 +3,9 @@
 import re
 from datetime import datetime, timedelta
 
+DAY_ZERO = datetime(1899, 12, 30)
+"""That from which a spreadsheet counts its days, unless a workbook says otherwise."""
+
 # In English, German, French, Spanish, Italian, Portuguese and Dutch.
 _MONTHS = (
     "jan|january|januar|jänner|janv|janvier|ene|enero|gen|gennaio|janeiro|januari",

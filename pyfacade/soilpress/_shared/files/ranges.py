@@ -15,6 +15,9 @@ class Range(NamedTuple):
     columns: range
     """From 0."""
 
+    def holds(self, line: int, column: int) -> bool:
+        return line in self.lines and column in self.columns
+
     def __str__(self) -> str:
         first = cell_at(self.lines[0], self.columns[0])
         last = cell_at(self.lines[-1], self.columns[-1])
@@ -22,7 +25,7 @@ class Range(NamedTuple):
 
 
 def cell_at(line: int, column: int) -> str:
-    return f"{_letters(column)}{line}"
+    return f"{letters(column)}{line}"
 
 
 def ranges_in(name: str, value: object) -> tuple[Range, ...]:
@@ -43,10 +46,10 @@ def _range(name: str, text: str) -> Range:
     return Range(range(lines[0], lines[1] + 1), range(columns[0], columns[1] + 1))
 
 
-def _column(letters: str) -> int:
-    return sum(26**power * (ord(letter) - ord("A") + 1) for power, letter in enumerate(reversed(letters))) - 1
+def _column(name: str) -> int:
+    return sum(26**power * (ord(letter) - ord("A") + 1) for power, letter in enumerate(reversed(name))) - 1
 
 
-def _letters(column: int) -> str:
+def letters(column: int) -> str:
     before, last = divmod(column, 26)
-    return (_letters(before - 1) if before else "") + chr(ord("A") + last)
+    return (letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -4,11 +4,14 @@ import csv
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from datetime import datetime
 from typing import NamedTuple
 
 from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError
+from soilpress._shared.files.dates import DAY_ZERO
 from soilpress._shared.files.ranges import Range
+from soilpress._shared.files.sheet_layout import Merged
 from soilpress._shared.files.text import LOOK_ALIKES, decode, name_of, split_lines
 from soilpress._shared.files.workbook import read_sheet
 from soilpress._shared.results.result import FilePath
@@ -29,6 +32,10 @@ class Row(NamedTuple):
         """The text in a column, which is empty past the end of the row."""
         return self.cells[column] if column < len(self.cells) else ""
 
+    def own(self) -> "Row":
+        """The row with each merged cell's value in its first cell alone."""
+        return Row(self.line, ["" if isinstance(cell, Merged) else cell for cell in self.cells])
+
 
 class Grid(NamedTuple):
     rows: list[Row]
@@ -41,6 +48,7 @@ class Grid(NamedTuple):
     """To warn of, if the cells are then read."""
     numbers: Mapping[int, Floats] = {}
     """By line, those with which it ends, if they were read apart from its cells."""
+    day_zero: datetime = DAY_ZERO
 
 
 def looks_numeric(cell: str) -> bool:
@@ -54,6 +62,7 @@ def grid_of(
     encoding: str | None = None,
     only: Sequence[Range] = (),
     take_numbers: Callable[[list[str]], Mapping[int, Floats]] = lambda _: {},
+    hidden: str | None = None,
 ) -> Grid:
     """The cells in the contents of the file at `path`. If `only` some are wanted, the rest may be faulty.
 
@@ -65,7 +74,7 @@ def grid_of(
     lines = [] if is_workbook else split_lines(decode(data, path, encoding, "encoding"))
     numbers = take_numbers(lines)
     try:
-        raw = _workbook(data, sheet, only) if is_workbook else _delimited(lines, only)
+        raw = _workbook(data, sheet, only, hidden) if is_workbook else _delimited(lines, only)
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None
     rows = [Row(line, [_plain(cell) for cell in cells]) for line, cells in raw.rows]
@@ -74,12 +83,14 @@ def grid_of(
 
 def _plain(cell: str) -> str:
     """A workbook's marked numbers stay as they are."""
+    if type(cell) is Merged:
+        return Merged(cell.translate(_PLAIN).strip())
     return cell.translate(_PLAIN).strip() if type(cell) is str else cell
 
 
-def _workbook(data: bytes, name: str | None, only: Sequence[Range]) -> Grid:
-    sheet = read_sheet(data, name, only)
-    return Grid([Row(*row) for row in sheet.rows], "", sheet.names, sheet.doubts)
+def _workbook(data: bytes, name: str | None, only: Sequence[Range], hidden: str | None) -> Grid:
+    sheet = read_sheet(data, name, only, hidden)
+    return Grid([Row(*row) for row in sheet.rows.items()], "", sheet.names, sheet.doubts, day_zero=sheet.day_zero)
 
 
 def _delimited(lines: list[str], only: Sequence[Range]) -> Grid:

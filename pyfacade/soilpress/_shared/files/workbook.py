@@ -3,21 +3,24 @@
 import datetime
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from soilpress._shared.errors import InputError
+from soilpress._shared.errors import InputError, ignoring_warnings_of
 from soilpress._shared.files.ranges import Range, cell_at
+from soilpress._shared.files.sheet_layout import Rows, hidden_in, layout_of, leave_out_hidden, spread_merged
 
 if TYPE_CHECKING:
     from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 MAX_CELLS = 20_000_000
 MAX_ROWS = 2**20  # Excel's own
+HIDDEN = ("read", "skip")
 RECALCULATE = "open the workbook, recalculate it (Ctrl+Alt+F9, or in LibreOffice Ctrl+Shift+F9) and save it again"
+_SETTLE = "give hidden as 'skip' to leave them out, or as 'read' to keep them"
 _MAX_UNPACKED_BYTES = 2**28
+_STRICT = b"//purl.oclc.org/ooxml/spreadsheetml/main"
 # In a number format, a per cent sign that is quoted, escaped or only a spacer does not scale the number.
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
 
@@ -31,11 +34,12 @@ class Uncalculated(str):
 
 
 class Sheet(NamedTuple):
-    rows: list[tuple[int, list[str]]]
-    """The number and the cells of each row that has any."""
+    rows: Rows
     names: tuple[str, ...]
     """Of all the sheets that hold anything."""
     doubts: tuple[str, ...]
+    day_zero: datetime.datetime
+    """That from which it counts its days: of 1900 or of 1904."""
 
 
 class _Formula(NamedTuple):
@@ -47,8 +51,11 @@ class _Formula(NamedTuple):
     """None if none was saved."""
 
 
-def read_sheet(data: bytes, name: str | None, only: Sequence[Range]) -> Sheet:
-    """Return the sheet of that name, or the only one. If `only` some cells are wanted, the rest raise no doubt."""
+def read_sheet(data: bytes, name: str | None, only: Sequence[Range], hidden: str | None) -> Sheet:
+    """Return the sheet of that name, or the only one. If `only` some cells are wanted, the rest raise no doubt.
+
+    Hidden rows and columns are read, and raise a doubt, unless `hidden` says to "read" or "skip" them.
+    """
     try:
         from openpyxl import load_workbook
     except ImportError:
@@ -57,21 +64,46 @@ def read_sheet(data: bytes, name: str | None, only: Sequence[Range]) -> Sheet:
         archive = zipfile.ZipFile(io.BytesIO(data))
         if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED_BYTES:
             raise InputError("the workbook unpacks to more than the limit of 256 MiB")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+        settings = b"".join(archive.read(part) for part in archive.namelist() if part.endswith("workbook.xml"))
+        if _STRICT in settings:
+            raise InputError("it was saved as Strict Open XML, which is not read: save it as an Excel Workbook (.xlsx)")
+        with ignoring_warnings_of("openpyxl"):  # about styles and extensions
             values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sources = load_workbook(io.BytesIO(data), read_only=True, data_only=False)
-            used = [page.title for page in values.worksheets if _holds_anything(page)]
-            if name is None and len(used) == 1:
-                name = used[0]
-            if name is None or name not in used:
-                fault = "give `sheet`, as one" if name is None else f"{name[:40]!r} is not one"
-                raise InputError(f"{fault} of the sheets that hold anything: {', '.join(map(repr, used))}")
-            rows, formulas = _cells(values[name], sources[name])
-        return Sheet(rows, tuple(used), _mark_uncalculated(formulas, _asks_for_calculation(archive), only))
+            used = {page.title: page.sheet_state == "visible" for page in values.worksheets if _holds_anything(page)}
+            chosen = _chosen(name, used)
+            rows, formulas = _cells(values[chosen], sources[chosen])
+        with values[chosen]._get_source() as source:  # type: ignore[attr-defined]
+            layout = layout_of(source)
+
+        # Libraries set this, as they calculate nothing. openpyxl cannot tell, since it takes it as set by default.
+        is_from_library = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", settings))
+        doubts = _mark_uncalculated(formulas, is_from_library, only)
+        spread_merged(rows, layout.merged)
+        if hidden == "skip":
+            leave_out_hidden(rows, layout)
+        elif hidden is None and (unseen := hidden_in(rows, layout, only)):
+            doubts += (f"the sheet has the hidden {unseen}, and hidden cells are read like any others: {_SETTLE}",)
+        if name is None and not used[chosen]:
+            doubts += (f"the sheet {chosen!r} is hidden, but the others are empty: if you mean it, give it as sheet",)
+        return Sheet(rows, tuple(used), doubts, values.epoch)
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
         raise InputError(f"not a readable .xlsx workbook: {error}") from None
+
+
+def _chosen(name: str | None, is_visible: dict[str, bool]) -> str:
+    """A hidden sheet counts only if it is named, or if the others are empty."""
+    offered = [title for title in is_visible if is_visible[title]] or list(is_visible)
+    if not offered:
+        raise InputError("no sheet of the workbook holds anything")
+    if name is None and len(offered) == 1:
+        return offered[0]
+    if name is None or name not in is_visible:
+        fault = "give `sheet`, as one" if name is None else f"{name[:40]!r} is not one"
+        raise InputError(f"{fault} of the sheets that hold anything: {', '.join(map(repr, offered))}")
+    return name
 
 
 def _rows(page: "ReadOnlyWorksheet") -> Iterator[tuple[int, tuple[Any, ...]]]:
@@ -88,10 +120,8 @@ def _holds_anything(page: "ReadOnlyWorksheet") -> bool:
     return any(cell.value is not None for _, row in _rows(page) for cell in row)
 
 
-def _cells(
-    values: "ReadOnlyWorksheet", sources: "ReadOnlyWorksheet"
-) -> tuple[list[tuple[int, list[str]]], list[_Formula]]:
-    rows = []
+def _cells(values: "ReadOnlyWorksheet", sources: "ReadOnlyWorksheet") -> tuple[Rows, list[_Formula]]:
+    rows = {}
     formulas = []
     count = 0
     for (line, row), (_, source_row) in zip(_rows(values), _rows(sources), strict=True):
@@ -99,7 +129,7 @@ def _cells(
         if count > MAX_CELLS:
             raise InputError(f"the sheet has more than the limit of {MAX_CELLS} cells")
         texts = [_text(cell) for cell in row]
-        rows.append((line, texts))
+        rows[line] = texts
         for column, (cell, source) in enumerate(zip(row, source_row, strict=False)):
             if source.data_type == "f":
                 formulas.append(_Formula(line, column, texts, _result(cell)))
@@ -123,12 +153,6 @@ def _result(cell: Any) -> object:
     return 0 if cell.value == datetime.time() else cell.value
 
 
-def _asks_for_calculation(archive: zipfile.ZipFile) -> bool:
-    """Libraries set this, as they calculate nothing. openpyxl cannot tell, since it takes it as set by default."""
-    names = [name for name in archive.namelist() if name.endswith("workbook.xml")]
-    return any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", archive.read(name)) for name in names)
-
-
 def _mark_uncalculated(formulas: list[_Formula], is_from_library: bool, only: Sequence[Range]) -> tuple[str, ...]:
     """Mark the formulas that surely lack their results, and return a doubt about those and any others that may.
 
@@ -140,7 +164,7 @@ def _mark_uncalculated(formulas: list[_Formula], is_from_library: bool, only: Se
         is_missing = result is None or (all_are_zero and is_from_library)
         if is_missing:
             cells[column] = Uncalculated("0")
-        is_wanted = not only or any(line in each.lines and column in each.columns for each in only)
+        is_wanted = not only or any(each.holds(line, column) for each in only)
         if is_wanted and (is_missing or (result == 0 and (all_are_zero or is_from_library))):
             doubted.append(cell_at(line, column))
     if not doubted:

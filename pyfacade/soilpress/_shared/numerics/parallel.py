@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from contextvars import copy_context
 from typing import TypeVar
 
 import numpy as np
@@ -76,7 +77,8 @@ def thread_map(
 
     # The caller works too: a pool would wake it for every item, which costs a tenth of a short run.
     with progress(label, len(items)) as advance:
-        helpers = [threading.Thread(target=drain, args=[advance]) for _ in range(min(workers, len(items)) - 1)]
+        count = min(workers, len(items)) - 1  # each warns as the caller would, in a copy of its context
+        helpers = [threading.Thread(target=copy_context().run, args=[drain, advance]) for _ in range(count)]
         try:
             for helper in helpers:
                 helper.start()

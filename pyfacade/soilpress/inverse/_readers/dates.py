@@ -18,12 +18,12 @@ class Calendar(NamedTuple):
     """If not, day and month may be the other way round."""
 
 
-def from_serial(text: str) -> str:
+def from_serial(text: str, day_zero: datetime) -> str:
     """A spreadsheet's count of days as a date. Any other text stays as it is."""
     if not re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):
         return text
     seconds = round(float(text.replace(",", ".")) * 86_400)
-    return written(datetime(1899, 12, 30) + timedelta(seconds=seconds))
+    return written(day_zero + timedelta(seconds=seconds))
 
 
 def calendar(names: Sequence[str], day_first: bool | None, may_stay: bool) -> Calendar:
@@ -61,12 +61,13 @@ def warn_if_backward(names: Sequence[str]) -> None:
         warn(f"{listed(names)} have no full dates, and stay in this order: to reverse it, list them as columns")
 
 
-def warn_of_serials(names: Sequence[str]) -> None:
+def warn_of_serials(names: Sequence[str], day_zero: datetime) -> None:
     """A date that has lost its format is a count of days, but such a number may as well be a survey's own name."""
-    serials = [name for name in names if from_serial(name) != name]
+    serials = [name for name in names if from_serial(name, day_zero) != name]
     if serials:
+        first = from_serial(serials[0], day_zero)
         warn(
-            f"{listed(serials)} may be dates without their format, as {serials[0]} is {from_serial(serials[0])}. "
+            f"{listed(serials)} may be dates without their format, as {serials[0]} is {first}. "
             "They are taken as names, and stay in the file's order: format them as dates, or give order as 'file'"
         )
 

@@ -49,6 +49,7 @@ def read_readings(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    hidden: str | None = None,
     noise: ArrayLike | None = None,
     offset: float | None = None,
     errors: str = "independent",
@@ -75,6 +76,7 @@ def read_readings(
       forces brings a warning if sorting has moved a survey.
     - `day_first`: for dates such as 1/2/2025; `missing`: the numbers that mark a gap, in place of the usual ones.
     - `sheet`, `decimal`, `encoding`: how the file was saved.
+    - `hidden`: whether to "read" or "skip" a sheet's hidden rows and columns. By default they are read, with a warning.
     - `errors`: of values that are read as they stand. Steps that are added up here always get "accumulating".
     """
     options = Options(
@@ -109,6 +111,7 @@ def read_readings(
         sheet=sheet,
         decimal=decimal,
         encoding=encoding,
+        hidden=hidden,
     )
     loaded = load(file, options)
     profiles = loaded.profiles

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from soilpress._shared.checks import LARGEST, Floats
-from soilpress._shared.errors import InputError
+from soilpress._shared.errors import InputError, warn
+from soilpress._shared.files.sheet_layout import Merged
 from soilpress._shared.files.tables import Row, looks_numeric
 from soilpress._shared.files.workbook import RECALCULATE, Percentage, Uncalculated
 from soilpress.inverse._readers.units import size_of
@@ -67,6 +68,8 @@ def numbers_in(
         for at, (place, name, unit) in enumerate(columns):
             if _is_percentage(row.cells[place]):
                 numbers[at] *= _per_ratio(unit, row.line, name)
+            if at and isinstance(row.cells[place], Merged) and not math.isnan(numbers[at]):
+                warn(f"line {row.line}: the reading under {name[:40]!r} is that of a merged cell: unmerge it for a gap")
     return values
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from soilpress._shared import checks as check
 from soilpress._shared.errors import InputError
 from soilpress._shared.files.ranges import Range, ranges_in
+from soilpress._shared.files.workbook import HIDDEN
 from soilpress._shared.results.result import FilePath
 from soilpress.inverse._model.readings import KINDS
 from soilpress.inverse._readers.numbers import NOTATIONS
@@ -62,6 +63,7 @@ class Options:
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    hidden: str | None = None
 
     def __post_init__(self) -> None:
         if self.kind is not None:
@@ -77,6 +79,7 @@ class Options:
         check.attributes(self, check.choice, "axis", options=AXES)
         check.attributes(self, check.choice, "order", options=ORDERS)
         check.attributes(self, check.choice, "decimal", options=NOTATIONS)
+        check.attributes(self, check.choice, "hidden", options=HIDDEN)
         check.choice("depth_at", self.depth_at, DEPTHS_AT)
         if self.depth_at != "top" and self.kind not in (None, "deflection"):
             raise InputError(f"depth_at is for the steps of a deflection, not for {self.kind}")

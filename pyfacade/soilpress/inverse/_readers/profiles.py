@@ -137,7 +137,7 @@ def _in_order(record: Record, options: Options) -> tuple[list[Survey], list[date
     if record.headed and not any(times):
         dates.warn_if_backward([survey.name for survey in surveys])
     if record.headed and options.order != "file":
-        dates.warn_of_serials([survey.name for survey in surveys])
+        dates.warn_of_serials([survey.name for survey in surveys], record.day_zero)
     places = []
     kept: list[Survey] = []
     kept_times = []

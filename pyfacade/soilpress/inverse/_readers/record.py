@@ -1,9 +1,11 @@
 """The common table into which every format is turned: what a file holds, as it wrote it."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Literal, NamedTuple, TypeAlias
 
 from soilpress._shared.checks import Floats
+from soilpress._shared.files.dates import DAY_ZERO
 
 # What a file says of its positions. A heading such as "z" says "either"; a table without headings, "unsaid".
 Vertical: TypeAlias = Literal["depth", "elevation", "either", "unsaid"]
@@ -43,6 +45,7 @@ class Record(NamedTuple):
     left_out: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     """Those of its workbook."""
+    day_zero: datetime = DAY_ZERO
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:

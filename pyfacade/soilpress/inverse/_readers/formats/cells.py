@@ -6,6 +6,7 @@ import numpy as np
 
 from soilpress._shared.errors import InputError
 from soilpress._shared.files.ranges import Range
+from soilpress._shared.files.sheet_layout import Merged
 from soilpress._shared.files.tables import Grid, Row
 from soilpress._shared.files.workbook import MAX_CELLS
 from soilpress.inverse._model.readings import MAX_SURVEYS
@@ -97,15 +98,17 @@ def _surveys_in(block: Range, depth: Range, runs_down: bool) -> list[Range]:
 
 
 def _headings(sheet: _Sheet, strips: list[Range], options: Options) -> list[Heading]:
-    """A survey without a name is called by its range. Empty cells, as merged ones leave, are passed over."""
+    """A survey without a name is called by its range. Empty cells are passed over, and a merged one may count once."""
     if not options.cells.names:
         return [Heading(str(strip), str(strip), None) for strip in strips]
     if sum(len(each.lines) * len(each.columns) for each in options.cells.names) > 10 * MAX_SURVEYS:
         raise InputError("name_cells has far more cells than there can be surveys")
     names = [text for each in options.cells.names for text in sheet.texts(each) if text]
     if len(names) != len(strips):
+        names = [name for name in names if not isinstance(name, Merged)]
+    if len(names) != len(strips):
         raise InputError(f"name_cells holds {len(names)} names, {listed(names)}, for {len(strips)} surveys")
-    return [Heading.parse(name) for name in names]
+    return [Heading.parse(str(name)) for name in names]
 
 
 def _parted(grid: Grid) -> str:

@@ -30,6 +30,7 @@ def read(grid: Grid, options: Options) -> Record:
     axis = axes[0]
     places = [place for place in range(_FIRST_GAUGE, len(axis.cells)) if axis.cells[place]]
     body = [row for row in grid.rows if row.line > axis.line and row.cell(0).lower() != "tare"]
+    body = [row for row in body if not _is_quality(row.cells)]
     width = max(places, default=0) + 1
     for row in body:
         cells = len(row.cells) + len(grid.numbers.get(row.line, ()))
@@ -61,12 +62,19 @@ def scans_in(lines: list[str], options: Options) -> dict[int, Floats]:
     with progress("reading", len(lines)) as advance:
         for number, line in enumerate(lines, 1):
             *labels, strains = line.rstrip("\t").split("\t", _FIRST_GAUGE)
-            is_scan = len(labels) == _FIRST_GAUGE and labels[1] == "measurement"
+            if _is_quality(labels):
+                lines[number - 1] = ""
+            is_scan = len(labels) == _FIRST_GAUGE and labels[1] == "measurement" and not _is_quality(labels)
             if is_scan and (values := _plain_numbers(strains, options.decimal)) is not None:
                 found[number] = np.append(values, [np.nan] * (len(line) - len(line.rstrip("\t"))))
                 lines[number - 1] = "\t".join(labels)
             advance()
     return found
+
+
+def _is_quality(cells: list[str]) -> bool:
+    """Whether the row holds a scan's quality factors, which it may say as its type or as its quantity."""
+    return any("quality" in cell.lower() for cell in cells[1:_FIRST_GAUGE])
 
 
 def _plain_numbers(text: str, decimal: str | None) -> Floats | None:

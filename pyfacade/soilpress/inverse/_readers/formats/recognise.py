@@ -59,7 +59,7 @@ def _format_of(grid: Grid, options: Options) -> _Format:
 
 def _read_grid(grid: Grid, found: _Format, options: Options) -> Record:
     try:
-        return found.read(grid, options)._replace(sheets=grid.sheets)
+        return found.read(grid, options)._replace(sheets=grid.sheets, day_zero=grid.day_zero)
     except InputError as error:
         raise InputError(f"{error}. {BY_CELLS}" if found.is_free else str(error)) from None
 
@@ -69,7 +69,7 @@ def read_record(file: FilePath, options: Options, is_baseline: bool) -> tuple[Re
     data = read_bytes(file)
     wanted = [each for ranges in options.cells for each in ranges]
     content = xml_text(data, file, options.encoding) or grid_of(
-        data, file, options.sheet, options.encoding, wanted, partial(luna.scans_in, options=options)
+        data, file, options.sheet, options.encoding, wanted, partial(luna.scans_in, options=options), options.hidden
     )
     try:
         if isinstance(content, str):

@@ -8,7 +8,7 @@ from soilpress._shared.errors import InputError, warn
 from soilpress._shared.files.tables import Grid, Row, looks_numeric
 from soilpress.inverse._readers.numbers import is_gap, numbers_in, unit_shown
 from soilpress.inverse._readers.options import Options
-from soilpress.inverse._readers.record import Column, Record, Survey
+from soilpress.inverse._readers.record import Column, Record, Survey, listed
 from soilpress.inverse._readers.tables.columns import choose
 from soilpress.inverse._readers.tables.headings import Table, find_table, heading_along_fibre, names_positions
 from soilpress.inverse._readers.tables.long_tables import one_casing, rows_by_survey, warn_of_labels
@@ -16,13 +16,15 @@ from soilpress.inverse._readers.tables.meanings import face_of
 
 
 def read(grid: Grid, options: Options) -> Record:
+    rows = _with_marks_joined(grid.rows) if grid.delimiter == " " else grid.rows
     depth_column = options.depth_column
-    if depth_column is None and options.fibre_ends is not None and not names_positions(grid.rows):
-        depth_column = heading_along_fibre(grid.rows)
-    table = find_table(grid.rows, depth_column, options.top_elevation is not None)
+    if depth_column is None and options.fibre_ends is not None and not names_positions(rows):
+        depth_column = heading_along_fibre(rows)
+    table = find_table(rows, depth_column, options.top_elevation is not None)
+    _doubt_comment(table, options)
     table = table._replace(body=[_filled_out(row, table, grid.delimiter) for row in table.body])
     table, casing, casing_keys = one_casing(table, options.casing)
-    rows_of, survey_keys = rows_by_survey(table)
+    rows_of, survey_keys = rows_by_survey(table, grid.day_zero)
     keys = {table.depth_at, *table.repeats, *casing_keys, *survey_keys}
     if options.casing is None:
         warn_of_labels(table, rows_of, keys)
@@ -41,13 +43,13 @@ def read(grid: Grid, options: Options) -> Record:
         return columns[place]._replace(values=columns[place].values[kept])
 
     surveys = []
-    for name, rows in (rows_of or {"": list(range(len(table.body)))}).items():
-        depth = part(table.depth_at, rows)
+    for name, its_rows in (rows_of or {"": list(range(len(table.body)))}).items():
+        depth = part(table.depth_at, its_rows)
         if len(np.unique(depth.values)) <= len(depth.values) / 2 and not rows_of:
             warn("most depths are listed more than once: if the table holds several surveys, add a column of dates")
         for pick in choice.picks:
-            back = None if pick.back is None else part(pick.back, rows)
-            surveys.append(Survey(name or pick.name, depth, part(pick.front, rows), back))
+            back = None if pick.back is None else part(pick.back, its_rows)
+            surveys.append(Survey(name or pick.name, depth, part(pick.front, its_rows), back))
     return Record(
         "long table" if rows_of else "table",
         surveys,
@@ -76,6 +78,26 @@ def columns_of(table: Table, places: list[int], delimiter: str, options: Options
             unit = face.unit if unit in (None, "counts", "digits") else unit
         columns[place] = Column(name, unit, column)
     return columns
+
+
+def _with_marks_joined(rows: list[Row]) -> list[Row]:
+    """Between blanks, the # before a line of headings looks like one more, unless the last row has no cell for it."""
+    return [
+        Row(row.line, [f"#{row.cells[1]}", *row.cells[2:]])
+        if row.cells[0] == "#" and len(row.cells) == len(rows[-1].cells) + 1
+        else row
+        for row in rows
+    ]
+
+
+def _doubt_comment(table: Table, options: Options) -> None:
+    """Headings after a # that name no depth. With `depth_unit`, releases took the first column for it."""
+    if table.comment is None:
+        return
+    doubt = f"line {table.comment.line}: none of {listed(table.comment.cells)} says depth: name one as depth_column"
+    if options.depth_unit is None:
+        raise InputError(doubt)
+    warn(f"{doubt}. The first is taken as the depth, and each of the others as a survey")
 
 
 def _filled_out(row: Row, table: Table, delimiter: str) -> Row:

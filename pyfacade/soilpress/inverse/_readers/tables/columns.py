@@ -32,7 +32,7 @@ class Choice(NamedTuple):
 def choose(table: Table, keys: set[int], options: Options, is_long: bool) -> Choice:
     """The columns to read, of those that are not `keys`. A long table has only one, or one pair."""
     if options.named:
-        return Choice(_named(table, options))
+        return Choice(_briefly(_named(table, options), table))
     headings = {place: table.headings[place] for place in _numeric_columns(table, keys)}
     faces = _faces(table, options)
     others = {place: heading for place, heading in headings.items() if place not in faces}
@@ -52,7 +52,7 @@ def choose(table: Table, keys: set[int], options: Options, is_long: bool) -> Cho
         _doubt_surveys(list(likely.values()), options, is_long)
     _refuse_shapes(likely.values(), options)
     left_out = tuple(heading.name for place, heading in headings.items() if place not in likely)
-    return Choice([Pick(heading.name, place) for place, heading in likely.items()], left_out=left_out)
+    return Choice(_briefly([Pick(each.name, place) for place, each in likely.items()], table), left_out=left_out)
 
 
 def all_of(table: Table, options: Options) -> Choice:
@@ -63,6 +63,15 @@ def all_of(table: Table, options: Options) -> Choice:
     if options.axis:
         raise InputError("axis is for raw faces: leave it out, and give the ranges of one axis")
     return Choice([_pick(table, place, options) for place in range(1, len(table.headings))])
+
+
+def _briefly(picks: list[Pick], table: Table) -> list[Pick]:
+    """Leave a merged heading out of the surveys' names, if all are under it and it is not their date."""
+    headings = [table.headings[pick.front] for pick in picks]
+    groups = {heading.name.removesuffix(heading.own_name) for heading in headings}
+    if len(groups) > 1 or any(map(has_date, groups)):
+        return picks
+    return [pick._replace(name=each.own_name or pick.name) for pick, each in zip(picks, headings, strict=True)]
 
 
 def _pick(table: Table, front: int, options: Options, back: int | None = None) -> Pick:

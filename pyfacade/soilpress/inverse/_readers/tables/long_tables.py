@@ -1,10 +1,12 @@
 """The rows of a table that belong to one casing, and to each of its surveys."""
 
 import re
+from datetime import datetime
 from itertools import pairwise
 
 from soilpress._shared.errors import InputError, warn
-from soilpress._shared.files.dates import TIME, has_date
+from soilpress._shared.files.dates import DAY_ZERO, TIME, has_date
+from soilpress._shared.files.sheet_layout import Merged
 from soilpress._shared.files.tables import looks_numeric
 from soilpress.inverse._readers.dates import from_serial
 from soilpress.inverse._readers.numbers import is_gap
@@ -46,13 +48,13 @@ def one_casing(table: Table, wanted: str | None) -> tuple[Table, str, set[int]]:
     return table._replace(body=body), wanted, {place}
 
 
-def rows_by_survey(table: Table) -> tuple[dict[str, list[int]], set[int]]:
+def rows_by_survey(table: Table, day_zero: datetime) -> tuple[dict[str, list[int]], set[int]]:
     """The indices of each survey's rows, and the columns that tell the surveys apart. Both are empty if none does."""
     dates = [place for place in range(len(table.headings)) if _holds_dates(table, place)]
     numbered = _headed(table, _SURVEY) if _depths_repeat(table) else None
     if dates:
         clocks = [place for place in range(len(table.headings)) if TIME.fullmatch(table.body[0].cells[place])][:1]
-        surveys = _by_time(table, _telling_dates(table, dates), clocks)
+        surveys = _by_time(table, _telling_dates(table, dates), clocks, day_zero)
         return surveys, {*dates, *clocks} | ({numbered} if numbered is not None else set())
     if numbered is None:
         _refuse_unexplained_blocks(table)
@@ -105,7 +107,7 @@ def _holds_dates(table: Table, place: int) -> bool:
     if place == table.depth_at or heading.unit or is_gap(first):
         return False
     if meanings.DATE.search(heading.name):
-        return has_date(from_serial(first)) or (_depths_repeat(table) and not TIME.fullmatch(first))
+        return has_date(from_serial(first, DAY_ZERO)) or (_depths_repeat(table) and not TIME.fullmatch(first))
     return has_date(first) and not re.fullmatch(r"[-+]?\d*[.,]?\d*([eE][-+]?\d+)?", first)
 
 
@@ -114,8 +116,8 @@ def _telling_dates(table: Table, places: list[int]) -> int:
     return max(places, key=lambda place: (len(set(table.cells(place))), place))
 
 
-def _by_time(table: Table, dates: int, clocks: list[int]) -> dict[str, list[int]]:
-    stamps = [from_serial(cell) for cell in _filled_down(table, dates)]
+def _by_time(table: Table, dates: int, clocks: list[int], day_zero: datetime) -> dict[str, list[int]]:
+    stamps = [from_serial(cell, day_zero) for cell in _filled_down(table, dates)]
     for place in clocks:
         stamps = [f"{day} {time}" for day, time in zip(stamps, _filled_down(table, place), strict=True)]
     by_stamp = _grouped(stamps)
@@ -133,9 +135,10 @@ def _by_time(table: Table, dates: int, clocks: list[int]) -> dict[str, list[int]
 
 
 def _filled_down(table: Table, place: int) -> list[str]:
-    """A name may stand only in the first of its rows, as merged cells leave it."""
+    """A name may stand only in the first of its rows, as a merged cell's does in a text file."""
     cells = table.cells(place)
-    if "" in cells and any(above and above == below for above, below in pairwise(cells)):
+    is_repeated = any(above and above == below and not isinstance(below, Merged) for above, below in pairwise(cells))
+    if "" in cells and is_repeated:
         raise InputError(f"line {table.body[cells.index('')].line}: {table.headings[place].name[:60]!r} is empty")
     filled = cells[:1]
     for cell in cells[1:]:
