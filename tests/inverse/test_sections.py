@@ -170,6 +170,8 @@ def test_a_plan_is_that_of_the_cracked_wall():
         (lambda: Section([(3e-4, 150), (2e-3, 150)]), "both rise"),
         (lambda: Section([(3e-4, 150), (1, 151)]), "before it yields"),
         (lambda: Section([(3e-4, np.nan)]), "curve"),
+        (lambda: Section([(1e-308, 150), (2e-3, 450)]), "rises by only 1e-308"),
+        (lambda: Section([(3e-4, 150)], opposite=[(1e-4, 1e-320)]), "opposite rises by only"),
         (lambda: Section.cracking(1e5, 2e5, 100), "EI after cracking"),
         (lambda: Wall(L, [(1, BILINEAR)]), "start at depth 0"),
         (lambda: Wall(L, [BILINEAR]), "stiffness"),

@@ -1,6 +1,5 @@
 """The factors between the units of a case, by Pint."""
 
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from soilpress._shared.errors import InputError, warn
@@ -10,6 +9,8 @@ from soilpress._shared.units.spelling import has_feet, terms_of, warn_of_doubts
 
 if TYPE_CHECKING:
     import pint
+
+_registries: list["pint.UnitRegistry[Any]"] = []
 
 
 def parse_unit(text: str) -> "pint.Unit":
@@ -69,14 +70,16 @@ def atmosphere_in(units: Units) -> float:
     return float(_registry().Quantity(1, "atm").to(unit_of(STRESS, units)).magnitude)
 
 
-@cache
 def _registry() -> "pint.UnitRegistry[Any]":
-    import pint
+    """Two threads may each make one. All use the first, since units of different registries do not mix."""
+    if not _registries:
+        import pint
 
-    registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
-    for definition in NOT_IN_PINT:
-        registry.define(definition)
-    return registry
+        registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
+        for definition in NOT_IN_PINT:
+            registry.define(definition)
+        _registries.append(registry)
+    return _registries[0]
 
 
 def _meaning(name: str) -> str:

@@ -113,6 +113,8 @@ def _checked_curve(name: str, value: ArrayLike) -> tuple[tuple[float, ...], ...]
     rises = np.diff(points, axis=0, prepend=0)
     if not len(points) or (rises <= 0).any():
         raise InputError(f"{name} must be pairs of curvature and moment that are positive, and that both rise")
+    if rises.min() < 1 / check.LARGEST:
+        raise InputError(f"{name} rises by only {rises.min():.0e} to one of its points, which is too little to use")
     if (stiffness := points[0, 1] / points[0, 0]) < _LEAST_USUAL_STIFFNESS:
         warn(f"{name} has an EI of only {stiffness:.2g}: each pair should be a curvature and then a moment")
     slopes = rises[:, 1] / rises[:, 0]
