@@ -104,7 +104,7 @@ class InverseResult(Calculation):
 
     @cached_property
     def history(self) -> History:
-        """A row for each survey: its date, stage and dig level, and each key figure with its band and verdict."""
+        """A row for each survey, with its date, stage and dig level, and each key figure with its band and verdict."""
         return history_of(self._fit.as_built.drawn, self.names, self.key_figures)
 
     def pressure(self, depth: ArrayLike) -> Floats:
@@ -160,7 +160,7 @@ class InverseResult(Calculation):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What holds only for some walls, and so is no warning: that one of concrete would have cracked, say."""
+        """What holds only for some walls, and so is no warning, such as that one of concrete would have cracked."""
         return notes(self, np.arange(len(self.names)))
 
     @property

@@ -184,7 +184,7 @@ class Embankment:
 
     @property
     def whole_width(self) -> float:
-        """The width of the model: the foundation's if it has one of its own, or else the fill's at its base."""
+        """The model's width, which is the foundation's if it has one of its own, or else the fill's at its base."""
         if self.foundation and self.foundation.width:
             return self.foundation.width
         return self.base_width

@@ -61,7 +61,7 @@ class Section:
 
     @property
     def stiffness(self) -> float:
-        """EI before cracking: the first slope of the `curve`."""
+        """EI before cracking, which is the first slope of the `curve`."""
         curvature, moment = np.asarray(self.curve)[0]
         return float(moment / curvature)
 

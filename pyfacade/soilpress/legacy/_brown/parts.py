@@ -23,7 +23,7 @@ class Support:
 
     @property
     def held_directions(self) -> tuple[tuple[float, float], ...]:
-        """The unit vectors (x, y) along which the node cannot move: two if it is fixed, and otherwise one."""
+        """The unit vectors (x, y) along which the node cannot move. A fixed node has two, and any other has one."""
         if self.kind == FIXED:
             return (1.0, 0.0), (0.0, 1.0)
         if self.kind == SLIDES_VERTICALLY:

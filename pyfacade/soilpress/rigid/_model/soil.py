@@ -34,7 +34,7 @@ class Layer:
 
     @property
     def at_rest_ratio(self) -> float:
-        """The horizontal over the vertical stress at rest: `k0`, or else v/(1 - v)."""
+        """The horizontal over the vertical stress at rest. It is `k0`, or else v/(1 - v)."""
         return self.poisson / (1 - self.poisson) if self.k0 is None else self.k0
 
 
@@ -86,7 +86,7 @@ class Soil:
 
     @property
     def at_rest_ratio(self) -> float:
-        """The horizontal over the vertical stress at rest, in the top layer: `k0`, or else v/(1 - v)."""
+        """The horizontal over the vertical stress at rest, in the top layer. It is `k0`, or else v/(1 - v)."""
         return self.layers[0].at_rest_ratio
 
     def to_dict(self) -> dict[str, Any]:
