@@ -94,6 +94,13 @@ def test_the_programs(printed):
     check_diagnostics(calls)
 
 
+def test_the_examples_run_in_a_clone(tmp_path):
+    """fpm applies the manifest's rule for modules' names only to the package that it is run in."""
+    publish(tmp_path)
+    run("fpm", "build", folder=tmp_path)  # first, since its progress goes to standard output
+    check_thesis_pipe(run("fpm", "run", "--example", "thesis_pipe", folder=tmp_path).stdout)
+
+
 def check_thesis_pipe(text):
     pipe = legacy.pipe(3, 15, 30, 1800, 1.5e6, 0.3)
     warning, displacement, _, *table = text.splitlines()
