@@ -101,6 +101,15 @@ def test_each_sketch_shows_its_own_stage():
         assert [line.get_ydata()[0] for line in labelled_lines(moment, "dig level")] == levels
 
 
+@pytest.mark.filterwarnings("ignore::soilpress.AccuracyWarning")
+@pytest.mark.parametrize(("noise", "words"), [(0.1, "40"), (10, "roughly 40"), (100, "force not determined")])
+def test_a_sketch_says_how_well_a_force_is_known(noise, words):
+    wall = Wall(10, 1e5, [inverse.Prop(5, 40, noise)], head="pinned", toe="pinned")
+    at_ends = Readings("moment", [0, 10], [0, 0], noise=1)  # these say nothing of the force
+    (axes,) = inverse.solve(wall, at_ends).plot(panel="sketch").axes
+    assert [text.get_text() for text in axes.texts] == [words]
+
+
 @pytest.mark.parametrize(("own", "expected"), [(None, 4), (8, 8)])
 def test_rankine_follows_the_dig_level_unless_it_has_its_own(own, expected):
     figure = solved().plot(survey=1, rankine=inverse.Rankine(18, 30, dig_level=own), panel="pressure")

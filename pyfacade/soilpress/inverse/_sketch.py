@@ -28,17 +28,26 @@ def sketch(axes: Axes, result: "InverseResult", survey: int, rankine: Rankine | 
     _draw_sections(axes, wall)
     _draw_ends(axes, wall, units.of(MOMENT_PER_LENGTH))
     _draw_known_loads(axes, wall, units)
-    forces = result.prop_forces.reshape(len(drawn.props), len(result.names))[:, survey]
     for number in drawn.numbers[drawn.stages[survey]]:
-        prop, depth, force = drawn.props[number], result.prop_depths[number], forces[number]
+        prop = drawn.props[number]
+        depth = result.prop_depths[number]
         axes.plot([0.02, 0.9], [depth, depth], color=ORANGE, linewidth=3.5, solid_capstyle="butt", label="prop")
         if prop.depth_error:
             axes.plot([0, 0.9], [prop.depth, prop.depth], ":", color=ORANGE, linewidth=1, label="prop, as drawn")
         if len(wall.props) <= _MOST_DESCRIBED:
-            note(axes, figure_text(force, units.of(FORCE_PER_LENGTH)), (0.5, depth), (0, 4), ORANGE)
+            note(axes, _force_in_words(result, number, survey), (0.5, depth), (0, 4), ORANGE)
     for number, readings in enumerate(result.readings):
         depths = np.asarray(readings.depth)
         axes.plot(np.full(len(depths), -0.06 * (number + 1)), depths, ".", color="0.25", markersize=3, label="gauges")
+
+
+def _force_in_words(result: "InverseResult", prop: int, survey: int) -> str:
+    """A sketch has no bands, so a force that is not determined must say so."""
+    figure = result.key_figures.prop_forces[prop]
+    text = figure_text(np.ravel(figure.value)[survey], result.units.of(FORCE_PER_LENGTH))
+    if np.ravel(figure.determined)[survey]:
+        return text
+    return f"roughly {text}" if np.ravel(figure.rough)[survey] else "force not determined"
 
 
 def _draw_soil(axes: Axes, wall: Wall, rankine: Rankine | None) -> None:
