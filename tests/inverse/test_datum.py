@@ -82,7 +82,8 @@ def test_a_stick_up_is_taken_off_the_depths(tmp_path):
     assert result.moment(10) == pytest.approx(inverse.solve(WALL, readings).moment(10)[0], rel=1e-6)
     assert "stick-up of 1 m" in read.source
     assert any("stands above the head: 2 readings" in note for note in result.notes)
-    assert inverse.read_readings(path, "deflection", "mm", stick_up=1000).depth[2] == pytest.approx(0)
+    for unit, stick_up in (("mm", 1000), ("ft", np.nextafter(1 / 0.3048, 4))):
+        assert inverse.read_readings(path, "deflection", unit, stick_up=stick_up).depth[2] == 0
     with pytest.raises(InputError, match="stick_up"):
         inverse.read_readings(path, "deflection", "m", stick_up=1, top_elevation=30)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soilpress._shared.checks import Floats
 from soilpress._shared.errors import InputError, once_each, warn
 from soilpress._shared.files.text import name_of
 from soilpress._shared.results.result import FilePath
@@ -39,7 +40,7 @@ def load(file: FilePath, options: Options) -> Loaded:
         profiles, baseline = _zeroed(profiles, file, options)
         if profiles.are_steps:
             profiles = reduction.summed(profiles)
-        profiles = profiles._replace(depth=at_tops(profiles.depth, options.depth_at) - (options.stick_up or 0))
+        profiles = profiles._replace(depth=_below_head(at_tops(profiles.depth, options.depth_at), options.stick_up))
         reduction.warn_of_absurd(profiles)
         if not (profiles.record.headed and options.named):
             profiles = reduction.without_empty(profiles)
@@ -50,6 +51,13 @@ def load(file: FilePath, options: Options) -> Loaded:
         profiles = as_in_file
     moved_unasked = options.order is None and as_in_file.places != profiles.places
     return Loaded(profiles, _described(profiles, baseline, options), tuple(as_in_file.names) if moved_unasked else ())
+
+
+def _below_head(depth: Floats, stick_up: float | None) -> Floats:
+    """The reading at the head has a depth of exactly 0, even where a change of units has rounded it."""
+    if not stick_up:
+        return depth
+    return np.where(np.isclose(depth, stick_up, rtol=1e-12, atol=0), 0, depth - stick_up)
 
 
 def baseline_files(file: FilePath, baseline: object) -> list[Path]:
