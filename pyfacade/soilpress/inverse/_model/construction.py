@@ -1,5 +1,6 @@
 """Which wall each survey is of, and which props are in place then."""
 
+import reprlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -8,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from soilpress._shared import checks as check
 from soilpress._shared.checks import Floats, Integers, Mask
 from soilpress._shared.errors import InputError
 from soilpress._shared.files.dates import has_date
@@ -99,10 +99,15 @@ class Construction(NamedTuple):
         for number, prop, holds in self.placements():
             if prop.noise is None:
                 continue
+            given = np.asarray(prop.force)
+            if given.ndim and len(given) not in (holds.sum(), len(holds)):
+                raise InputError(
+                    f"{self.force_label(number)} is a list of {len(given)}, {reprlib.repr(given.tolist())}, but must "
+                    f"have a value for each survey in which it holds, and they number {holds.sum()}. Write nan for a gap"
+                )
             forces = np.full(len(holds), np.nan)
-            listed = holds if np.size(np.asarray(prop.force)) == holds.sum() else np.ones(len(holds), bool)
-            forces[listed] = check.broadcast(self.force_label(number), prop.force, (int(listed.sum()),), gaps=True)
-            yield number, np.where(holds, forces, np.nan), prop.noise
+            forces[holds] = given[holds] if given.shape == holds.shape else given
+            yield number, forces, prop.noise
 
     def changed(self, **changes: Any) -> "Construction":
         """Return the same with some arguments of every stage's wall replaced."""
