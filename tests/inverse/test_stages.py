@@ -176,9 +176,10 @@ def test_a_load_cell_counts_only_while_its_prop_is_in_place(forces):
     assert result.prop_forces[0] == pytest.approx([0, 39.5, 40.5, 0], abs=0.02)
 
 
-def test_a_list_of_forces_must_fit_the_surveys():
-    with pytest.raises(InputError, match="the force of the prop at 7"):
-        inverse.solve(span(Stage(WEEKS[2], props=[Prop(7, [1, 2, 3], noise=1)])), spans([[]] * 4))
+@pytest.mark.parametrize("forces", [[1], [1, 2, 3]])
+def test_a_list_of_forces_must_fit_the_surveys(forces):
+    with pytest.raises(InputError, match=f"the prop at 7 is a list of {len(forces)}, .* they number 2. Write nan"):
+        inverse.solve(span(Stage(WEEKS[2], props=[Prop(7, forces, noise=1)])), spans([[]] * 4))
 
 
 def test_props_are_sought_in_the_surveys_that_have_them():
@@ -259,8 +260,10 @@ def test_the_band_of_a_preload_that_hardly_bends_the_wall_seldom_collapses():
     exact = -100 * decay / (2 * 4e4) * np.exp(-x) * (np.cos(x) + np.sin(x))
     steps = np.random.default_rng(0).normal(0, 7e-5, (len(depth), 6))
     readings = Readings("deflection", depth, exact[:, None] + np.cumsum(steps, 0)[::-1], errors="accumulating")
-    _, high = inverse.solve(Wall(24, 3e5, props=[12]), readings).prop_band[:, 0]
-    assert (1.5 * high < 100).sum() <= 1  # as benchmarks.sites defines a collapse; unwidened, all six do
+    figures = inverse.solve(Wall(24, 3e5, props=[12]), readings).key_figures
+    for figure, truth in ((figures.prop_forces[0], 100), (figures.peak_moment, 100 / (4 * decay))):
+        outer = np.maximum(-figure.low, figure.high)
+        assert (1.5 * outer < truth).sum() <= 1  # as benchmarks.sites defines a collapse; unwidened, half or more do
 
 
 @pytest.mark.long

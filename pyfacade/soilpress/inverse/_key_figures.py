@@ -8,7 +8,7 @@ from soilpress._shared.results.notebook import Table, stacked
 from soilpress._shared.results.result import Result, record
 from soilpress.inverse._estimation.tuning import MODEL_ERROR, NEAR_JUMP, PEAK_REACH, PEAK_REACH_AT_JUMP
 from soilpress.inverse._estimation.wall.beam import Beam
-from soilpress.inverse._estimation.wall.wall_fit import Rows, WallFit, deviations_for
+from soilpress.inverse._estimation.wall.wall_fit import Rows, WallFit, deviations_for, widening
 
 DETERMINED = 0.25  # of a figure's size: the most that its band may reach to either side
 _DEPTH_SCALE = 0.2  # of the wall's length: what counts as the size of a depth
@@ -109,7 +109,7 @@ def _peak(
     """The value of the largest size, and its band, which reaches as far out as the band at any depth does.
 
     The deviations are those of `WallFit.deviations`, and at least a share `floor` of the profile. The outer end
-    is so many of them `outward`.
+    is so many of them `outward`, each widened as a force's is.
     """
 
     def reach(deviations: Floats | float) -> Floats:
@@ -118,7 +118,7 @@ def _peak(
 
     value = _at_peak(profile, profile)
     inner = (np.sign(value) * profile - reach(deviations_for(0.95))).max(axis=0)
-    outer = (np.abs(profile) + reach(outward)).max(axis=0)
+    outer = (np.abs(profile) + reach(outward * widening(in_shape, np.abs(value)))).max(axis=0)
     return value, np.where(value < 0, -outer, inner), np.where(value < 0, -inner, outer)
 
 

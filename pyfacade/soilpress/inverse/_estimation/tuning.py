@@ -103,11 +103,11 @@ SLIP_DEVIATION = 0.3
 """Of a probe's depth, in steps. Real surveys showed up to 0.4."""
 SLIP_VARIATION = 0.5
 """The share by which the slip may vary down the casing."""
-PEAK_REACH, PEAK_REACH_AT_JUMP, NEAR_JUMP = 2.17, 2.65, 0.08
+PEAK_REACH, PEAK_REACH_AT_JUMP, NEAR_JUMP = 2, 2.45, 0.08
 """The deviations that bound a peak from outside, since it may be at any of several depths. Within a share of the wall
 from a jump, a sharp peak is likelier than a normal band allows."""
-FORCE_DOUBTS, FORCE_WIDENINGS = (0.25, 2), (1.08, 4)
-"""An unknown force's deviation over its size, and the factor by which that is then widened. A jack and the ground
+RELATIVE_DEVIATIONS, WIDENINGS = (0.25, 2), (1.08, 4)
+"""A deviation over the size of a force or a peak, and the factor by which it is then widened. A jack and the ground
 behind it may balance each other and hardly bend the wall, so a band that rests on the prior's scale would collapse."""
 MODEL_ERROR = 0.0025
 """The least standard deviation of a force, over its size. No real wall is an ideal beam more nearly than this."""

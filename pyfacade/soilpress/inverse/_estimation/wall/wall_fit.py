@@ -108,7 +108,7 @@ class WallFit(NamedTuple):
         size = np.abs(self.value(rows))
         widened = np.maximum(deviation, tuning.MODEL_ERROR * size)
         if rows.quantity == "prop":
-            widened *= np.interp(widened / (size + 1e-100), tuning.FORCE_DOUBTS, tuning.FORCE_WIDENINGS)
+            widened *= widening(widened, size)
             for number, prop, surveys in self.built.placements():
                 if prop.force is not None:  # a force that is given owes nothing to the beam
                     widened[number, surveys] = deviation[number, surveys]
@@ -135,6 +135,11 @@ class WallFit(NamedTuple):
 def deviations_for(level: float) -> float:
     """How many standard deviations a band with this probability reaches to either side."""
     return float(scipy.special.ndtri((1 + check.number("level", level, 0, 1 - 1e-9)) / 2))
+
+
+def widening(deviation: Floats, size: Floats) -> Floats:
+    """Return the factor on a deviation that allows for how far a figure of this size rests on the prior."""
+    return np.asarray(np.interp(deviation / (size + 1e-100), tuning.RELATIVE_DEVIATIONS, tuning.WIDENINGS))
 
 
 def uncertainty(profile: Floats, deviation: Floats) -> Floats:
