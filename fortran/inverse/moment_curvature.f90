@@ -100,6 +100,8 @@ contains
       end do
       flexibility = sum(weight*deviate*kappa)/(sum(weight*deviate**2)*width)
       offset = sum(weight*kappa)/sum(weight) - flexibility*moment
+      ! Mere rounding would bend a wall at rest, and so contradict a survey that reads exactly zero.
+      if (abs(offset) < 16*epsilon(offset)*maxval(abs(curve(:, 1)))) offset = 0
    end subroutine best_line
 
    !> The value of a broken line, which goes on straight past its ends.
