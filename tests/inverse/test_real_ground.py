@@ -61,6 +61,25 @@ def test_a_reaction_at_rock_is_neither_an_error_nor_a_spike(site, seed):
     assert peak.value == pytest.approx(peak_of(truth), rel=0.03)
 
 
+@pytest.mark.parametrize("noise", [None, 3e-5])
+def test_a_slab_above_rock_is_not_called_misplaced(noise):
+    beam = ground.Beam(16, 1.5e5)
+    soil = np.where(beam.depth < 10.05, [[30], [0], [2e4]], [[38], [400], [8e5]])
+    site = ground.Excavation(beam, soil, water=3, surcharge=15, layers=[10.05])
+    for depth in 2, 5.5:
+        site.dig(depth + 1)
+        site.install(depth, 100, 6e4)
+    site.dig(9.5)
+    site.install(9, 1, 4e5)
+    site.remove(5.5)
+    truth = site.settled()
+    head = Readings("deflection", [0], [truth.deflection[0]], noise=1e-3)
+    wall = replace(sites.drawing(truth), shear_stiffness=1e12)
+    result = inverse.solve(wall, replace(surveyed(truth), noise=noise), head)
+    assert not result.warnings
+    assert result.key_figures.peak_moment.determined
+
+
 def test_a_jack_at_a_piles_head_is_no_spike():
     truth = sites.truths("pile in rock", 2)[-1]
     wall = replace(sites.drawing(truth), loads=(), props=[0], unloaded=())
@@ -185,11 +204,14 @@ values = {readings.values.tolist()}
 
 
 @ignoring_doubts
+@pytest.mark.parametrize("cracks", [False, True])
 @pytest.mark.parametrize("instrument", sites.INSTRUMENTS)
-def test_a_wall_that_has_not_moved_has_finite_figures(instrument):
+def test_a_wall_that_has_not_moved_has_finite_figures_and_fits(instrument, cracks):
     truth = sites.truths("wall", 0)[-1]
     readings = sites.INSTRUMENTS[instrument](truth, np.random.default_rng(0))
     still = replace(readings, values=0 * readings.values, opposite=None)
-    result = inverse.solve(sites.drawing(truth), still)
+    stiffness = Section.cracking(1.3e6, 3.6e5, 310) if cracks else truth.stiffness
+    result = inverse.solve(replace(sites.drawing(truth), stiffness=stiffness), still)
+    assert not any("does not fit" in each for each in result.warnings)
     assert json.dumps(result.to_dict(), allow_nan=False)
     assert result.key_figures.peak_moment.value == 0

@@ -146,7 +146,8 @@ UNSETTLED, LEAST_UNLOADING = 0.03, 0.02
 """Of the peak moment: a miss of the curve that is a misfit, and the effect of unloading that is worth a warning."""
 SPIKE_REACH = 7
 """The nodes to either side with which a pressure is compared: about a seventeenth of the wall."""
-FIRST_LOG_ODDS, LEAST_LOG_ODDS = 2, 8
-"""The odds for a nearby depth at which a prop is sought in earnest, and those at which it is then called misplaced."""
+FIRST_LOG_ODDS, LEAST_LOG_ODDS, LOG_ODDS_AT_JUMP = 2, 8, 20
+"""The odds for a nearby depth at which a prop is sought in earnest, and those at which it is then called misplaced.
+A prop that is moved to a jump stands in for the ground's reaction there: sound slabs above rock showed up to 18."""
 TRIAL_DEPTH_ERROR, LEAST_MOVE = 0.02, 0.002
 """Of the wall's length: how far a prop is sought, and the least move that is worth a warning."""

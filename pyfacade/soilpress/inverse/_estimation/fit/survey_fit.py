@@ -44,7 +44,9 @@ class SurveyFit(NamedTuple):
 
     @property
     def is_probe_alone(self) -> bool:
-        return all(each.accumulating and each.noise is None for each in self.models.sets.values())
+        """Whether only probes show the shape. A load cell or a surveyed head does not."""
+        sets = [each for each in self.models.sets.values() if each.accumulating or each.present.sum() > 1]
+        return bool(sets) and all(each.accumulating and each.noise is None for each in sets)
 
 
 def fit_surveys(

@@ -76,8 +76,11 @@ def warn_of_misplaced_props(
     found, likelihoods = search(before, sets, fits, likelihoods)
     depths = found.centre[1:]
     one_put_back = np.where(np.eye(len(depths)), given, depths)
-    is_misplaced = log_odds(depths, one_put_back) > tuning.LEAST_LOG_ODDS
-    is_misplaced &= np.abs(depths - given) > tuning.LEAST_MOVE * length
+    move = np.abs(depths - given)
+    jumps = np.concatenate([wall.jumps for wall in built.walls])
+    is_at_jump = (np.abs(depths - jumps[:, None]) < move).any(axis=0)
+    least_odds = np.where(is_at_jump, tuning.LOG_ODDS_AT_JUMP, tuning.LEAST_LOG_ODDS)
+    is_misplaced = (log_odds(depths, one_put_back) > least_odds) & (move > tuning.LEAST_MOVE * length)
     moves = [
         f"{drawn.label(number)} is given at {drawn.props[number].depth:g} but fits at {depths[number]:.4g}"
         for number in np.flatnonzero(is_misplaced).tolist()
