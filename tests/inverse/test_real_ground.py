@@ -171,8 +171,9 @@ def test_a_survey_in_a_series_says_that_its_movement_is_too_small():
     truth = sites.truths("wall", 0)[-1]
     values = [surveyed(truth._replace(deflection=share * truth.deflection)).values for share in (0, 1)]
     readings = replace(surveyed(truth), values=np.transpose(values), names=["early", "late"])
-    with pytest.warns(AccuracyWarning, match="in survey 'early', nor even the bending moment"):
+    with pytest.warns(AccuracyWarning, match="in survey 'early', nor even the bending moment") as caught:
         result = inverse.solve(sites.drawing(truth), readings)
+    assert caught[0].filename == __file__
     assert result.key_figures.peak_moment.determined.tolist() == [False, True]
 
 

@@ -56,7 +56,8 @@ def warn(message: str) -> None:
         return
     level = 1
     frame: FrameType | None = sys._getframe()
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "soilpress":
+    # contextlib wraps the solvers that have a decorator.
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("soilpress", "contextlib"):
         frame, level = frame.f_back, level + 1
     warnings.warn(_subject.get() + message, AccuracyWarning, stacklevel=level)
 
