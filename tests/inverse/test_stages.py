@@ -178,7 +178,7 @@ def test_a_load_cell_counts_only_while_its_prop_is_in_place(forces):
 
 @pytest.mark.parametrize("forces", [[1], [1, 2, 3]])
 def test_a_list_of_forces_must_fit_the_surveys(forces):
-    with pytest.raises(InputError, match=f"the prop at 7 is a list of {len(forces)}, .* they number 2. Write nan"):
+    with pytest.raises(InputError, match=f"the prop at 7 is a list of {len(forces)}, .* but needs 2: .* Write nan"):
         inverse.solve(span(Stage(WEEKS[2], props=[Prop(7, forces, noise=1)])), spans([[]] * 4))
 
 

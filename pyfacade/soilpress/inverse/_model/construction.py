@@ -102,8 +102,8 @@ class Construction(NamedTuple):
             given = np.asarray(prop.force)
             if given.ndim and len(given) not in (holds.sum(), len(holds)):
                 raise InputError(
-                    f"{self.force_label(number)} is a list of {len(given)}, {reprlib.repr(given.tolist())}, but must "
-                    f"have a value for each survey in which it holds, and they number {holds.sum()}. Write nan for a gap"
+                    f"{self.force_label(number)} is a list of {len(given)}, {reprlib.repr(given.tolist())}, but needs "
+                    f"{holds.sum()}: a value for each survey to which it applies. Write nan for a gap"
                 )
             forces = np.full(len(holds), np.nan)
             forces[holds] = given[holds] if given.shape == holds.shape else given
