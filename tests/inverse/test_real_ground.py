@@ -61,8 +61,16 @@ def test_a_reaction_at_rock_is_neither_an_error_nor_a_spike(site, seed):
     assert peak.value == pytest.approx(peak_of(truth), rel=0.03)
 
 
-@pytest.mark.parametrize("noise", [None, 3e-5])
-def test_a_slab_above_rock_is_not_called_misplaced(noise):
+def test_a_probe_and_a_load_cell_show_a_misplaced_strut():
+    truth = sites.truths("wall", 2)[-1]
+    ((depth, force),) = truth.props.items()
+    wall = replace(sites.drawing(truth), props=[inverse.Prop(depth - 1, force, noise=10)])
+    with pytest.warns(AccuracyWarning, match=f"is given at {depth - 1:g} but fits at"):
+        inverse.solve(wall, surveyed(truth))
+
+
+@pytest.mark.parametrize("has_load_cell", [False, True])
+def test_a_slab_above_rock_is_not_called_misplaced(has_load_cell):
     beam = ground.Beam(16, 1.5e5)
     soil = np.where(beam.depth < 10.05, [[30], [0], [2e4]], [[38], [400], [8e5]])
     site = ground.Excavation(beam, soil, water=3, surcharge=15, layers=[10.05])
@@ -74,8 +82,8 @@ def test_a_slab_above_rock_is_not_called_misplaced(noise):
     site.remove(5.5)
     truth = site.settled()
     head = Readings("deflection", [0], [truth.deflection[0]], noise=1e-3)
-    wall = replace(sites.drawing(truth), shear_stiffness=1e12)
-    result = inverse.solve(wall, replace(surveyed(truth), noise=noise), head)
+    strut = inverse.Prop(2, truth.props[2], noise=10) if has_load_cell else 2
+    result = inverse.solve(replace(sites.drawing(truth), props=[strut, 9], shear_stiffness=1e12), surveyed(truth), head)
     assert not result.warnings
     assert result.key_figures.peak_moment.determined
 

@@ -150,8 +150,9 @@ def _checked(
     suspects = find_suspects(sets, fits, names)
     misfit |= warn_of_spikes(fit, names)
     misfit |= warn_of_unnamed_reactions(fits, names)
-    # A probe alone cannot place a prop, unless the fit is already in trouble.
-    if misfit.any() or not all(each.is_probe_alone for each in fits):
+    # A probe alone cannot place a prop, unless its force is measured or the fit is already in trouble.
+    has_load_cell = any(each.quantity == "prop" for each in sets)
+    if has_load_cell or misfit.any() or not all(each.is_probe_alone for each in fits):
         are_whole = not any(marks.any() for marks in suspects)
         misfit |= warn_of_misplaced_props(fit.as_built.drawn, fit.built, without(sets, suspects), fits, are_whole)
     return misfit, suspects
